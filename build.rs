@@ -1,0 +1,2 @@
+//! Generates the XML types from `schema/`.
+fn main() {}

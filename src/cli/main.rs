@@ -1,0 +1,2 @@
+//! The `lepconv` command.
+fn main() {}

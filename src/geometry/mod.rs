@@ -1,0 +1,15 @@
+//! Plane geometry, free of either file format.
+
+mod path;
+mod placement;
+mod point;
+mod region;
+mod stroke;
+mod unit;
+
+pub use path::{Bend, Path, Segment};
+pub use placement::Placement;
+pub use point::{Bounds, Point};
+pub use region::{Polygon, Region, Ring};
+pub use stroke::{LineEnd, Stroke};
+pub use unit::{Tolerance, Unit};

@@ -1,0 +1,125 @@
+//! The area that a widened path covers.
+
+use std::f64::consts::{FRAC_1_SQRT_2, PI};
+
+use super::path::chords;
+use super::{Point, Ring};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum LineEnd {
+    #[default]
+    Round,
+    /// Square, half the width past the end point.
+    Square,
+    /// Square, at the end point.
+    Flat,
+}
+
+/// How a path is widened. Corners are round whatever the ends.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Stroke {
+    pub width: f64,
+    pub end: LineEnd,
+}
+
+impl Stroke {
+    /// The farthest that the widened path gets from the path.
+    pub fn reach(self) -> f64 {
+        self.width * if self.end == LineEnd::Square { FRAC_1_SQRT_2 } else { 0.5 }
+    }
+
+    /// One ring around the widened chain. It may cross itself, but never winds negatively, so it
+    /// can be united with others under the non-zero rule.
+    pub fn outline(self, chain: &[Point], tolerance: f64) -> Ring {
+        let mut chain = chain.to_vec();
+        chain.dedup();
+        let mut ring = Ring::new();
+        if self.width <= 0.0 || chain.is_empty() {
+            return ring;
+        }
+        // A closed chain has no ends, and round ones equal the corner that they stand for.
+        let closed = chain.len() > 2 && chain.first() == chain.last();
+        let end = if closed { LineEnd::Round } else { self.end };
+        let mut heading = Point::new(1.0, 0.0);
+        for _ in 0..2 {
+            heading = self.right_side(&chain, tolerance, &mut ring).unwrap_or(heading);
+            self.cap(end, chain[chain.len() - 1], heading, tolerance, &mut ring);
+            chain.reverse();
+            heading = heading * -1.0;
+        }
+        ring
+    }
+
+    /// From a point on the path to its right-hand edge.
+    fn right(self, heading: Point) -> Point {
+        Point::new(heading.y, -heading.x) * (self.width / 2.0)
+    }
+
+    /// Follows the right-hand edge and returns the last heading.
+    fn right_side(self, chain: &[Point], tolerance: f64, ring: &mut Ring) -> Option<Point> {
+        let mut previous: Option<Point> = None;
+        for ends in chain.windows(2) {
+            let heading = (ends[1] - ends[0]) * (1.0 / ends[0].distance(ends[1]).max(f64::MIN_POSITIVE));
+            if let Some(before) = previous {
+                let turn = before.cross(heading).atan2(before.dot(heading));
+                if turn > 0.0 || turn <= -PI {
+                    self.fan(ends[0], self.right(before), turn.abs(), tolerance, ring);
+                } else if turn < 0.0 {
+                    // Passing through the vertex keeps the inside of a tight corner covered.
+                    ring.push(ends[0]);
+                }
+            }
+            ring.extend([ends[0] + self.right(heading), ends[1] + self.right(heading)]);
+            previous = Some(heading);
+        }
+        previous
+    }
+
+    fn cap(self, end: LineEnd, at: Point, heading: Point, tolerance: f64, ring: &mut Ring) {
+        let right = self.right(heading);
+        let ahead = at + heading * (self.width / 2.0);
+        match end {
+            LineEnd::Round => self.fan(at, right, PI, tolerance, ring),
+            LineEnd::Square => ring.extend([ahead + right, ahead - right]),
+            LineEnd::Flat => {}
+        }
+        ring.push(at - right);
+    }
+
+    /// The points strictly inside a counter-clockwise turn about `centre`.
+    fn fan(self, centre: Point, from: Point, sweep: f64, tolerance: f64, ring: &mut Ring) {
+        let (radius, start) = (self.width / 2.0, from.angle());
+        let count = chords(radius, sweep, tolerance);
+        ring.extend((1..count).map(|n| centre + Point::polar(radius, start + sweep * n as f64 / count as f64)));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::{Region, Unit};
+
+    fn area(end: LineEnd, chain: &[(f64, f64)]) -> f64 {
+        let chain: Vec<_> = chain.iter().map(|&(x, y)| Point::new(x, y)).collect();
+        let ring = Stroke { width: 2.0, end }.outline(&chain, 1e-5);
+        Region::union_of([&ring], Unit::Millimetre.tolerance()).area()
+    }
+
+    #[test]
+    fn ends_add_what_their_shape_adds() {
+        for (end, extra) in [(LineEnd::Round, PI), (LineEnd::Square, 4.0), (LineEnd::Flat, 0.0)] {
+            assert!((area(end, &[(0.0, 0.0), (6.0, 8.0)]) - 20.0 - extra).abs() < 1e-3, "{end:?}");
+            assert!((area(end, &[(1.0, 1.0)]) - extra).abs() < 1e-3, "a dot with {end:?} ends");
+        }
+    }
+
+    #[test]
+    fn corners_are_round_either_way() {
+        for y in [10.0, -10.0] {
+            let area = area(LineEnd::Flat, &[(0.0, 0.0), (10.0, 0.0), (10.0, y)]);
+            assert!((area - (39.0 + PI / 4.0)).abs() < 1e-3, "{area}");
+        }
+        let doubled_back = area(LineEnd::Round, &[(0.0, 0.0), (10.0, 0.0), (5.0, 0.0)]);
+        assert!((doubled_back - 20.0 - PI).abs() < 1e-3, "{doubled_back}");
+    }
+}

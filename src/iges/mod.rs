@@ -1,0 +1,1 @@
+//! IGES files: records, parameters and entities. Knows nothing of boards.

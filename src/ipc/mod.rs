@@ -1,0 +1,1 @@
+//! IPC-2581 documents: reading, writing and revisions. Knows nothing of LEP.

@@ -1,0 +1,1 @@
+//! IGES entities to LEP objects.

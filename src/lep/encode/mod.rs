@@ -1,0 +1,1 @@
+//! LEP objects to IGES entities.

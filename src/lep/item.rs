@@ -1,0 +1,87 @@
+//! One drawn thing, with what it means.
+
+use super::{LevelId, NetId, PropertySet, Shape, Side};
+use crate::geometry::Point;
+use crate::warning::Position;
+
+/// A shape in a step, package, padstack or figure.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Item {
+    pub shape: Shape,
+    /// `None` inside a figure, where the instance's level applies.
+    pub level: Option<LevelId>,
+    /// Makes it a Join (3.3.2.7) of this net. Only a step's own items have one.
+    pub net: Option<NetId>,
+    pub role: Role,
+    /// A blanked item shows nothing and is no part of the board.
+    pub blanked: bool,
+    pub properties: PropertySet,
+    pub position: Position,
+}
+
+impl Item {
+    /// Plain, visible artwork without a net.
+    pub fn new(shape: Shape, level: Option<LevelId>) -> Self {
+        Self {
+            shape,
+            level,
+            net: None,
+            role: Role::Artwork,
+            blanked: false,
+            properties: PropertySet::default(),
+            position: Position::File,
+        }
+    }
+}
+
+/// What the protocol's tags say an item is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    Artwork,
+    /// A closed curve tagged `lep_physical_outline`. One level's curves combine even-odd.
+    LayerOutline,
+    /// A closed curve tagged `physical_outline`: a package's body.
+    BodyOutline,
+    /// A closed curve tagged `physical_outline` and `slot`: a Hole that is not round.
+    Slot {
+        plated: bool,
+        /// Whether it is a cavity that stops short of the far side.
+        partial: bool,
+    },
+    Fiducial(FiducialScope, Side),
+    /// A closed curve with a Region Restriction (406/2).
+    Keep {
+        vias: Restriction,
+        components: Restriction,
+        traces: Restriction,
+    },
+    WireBond,
+    JumperWire,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FiducialScope {
+    Component,
+    Cluster,
+    Board,
+    Panel,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Restriction {
+    None,
+    Inside,
+    Outside,
+}
+
+/// A round Hole (3.3.2.6): a 116 with a 406/6.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Hole {
+    pub at: Point,
+    /// The finished diameter.
+    pub diameter: f64,
+    pub plated: bool,
+    /// The first and last physical layer that it pierces; zeros if the design has no copper layers.
+    pub span: (u32, u32),
+    pub level: LevelId,
+}

@@ -1,0 +1,22 @@
+//! The objects of the Layered Electrical Product protocol (IGES Volume 2, 3.3): the one model in
+//! which both formats meet.
+
+mod artwork;
+mod catalog;
+pub mod decode;
+mod design;
+pub mod encode;
+mod item;
+mod level;
+mod property;
+mod shape;
+mod table;
+
+pub use artwork::{Drawn, Owner};
+pub use catalog::{Alternate, BomLine, Catalog, StackupLayer};
+pub use design::*;
+pub use item::{FiducialScope, Hole, Item, Restriction, Role};
+pub use level::{Function, Level, LevelId, Side};
+pub use property::{Properties, Property, PropertyId, PropertySet, Value};
+pub use shape::{Area, Flash, FlashForm, Instance, Shape, Text};
+pub use table::{Id, Table};

@@ -1,0 +1,14 @@
+//! Bounds that keep hostile input from exhausting time or memory. `docs/limits.md` states them.
+
+/// Bytes of input, after decompression.
+pub const INPUT_BYTES: u64 = 1 << 30;
+/// Nesting of XML elements, and of steps, shapes, subfigures and matrices.
+pub const DEPTH: usize = 64;
+/// Copies that one step's repeats, or one array entity, may place.
+pub const REPEATS: u64 = 100_000;
+/// Shapes that a file may show once every figure, padstack and package is expanded.
+pub const EXPANDED_SHAPES: u64 = 50_000_000;
+/// Dashes, hatch lines or rings that one shape may be drawn with.
+pub const PATTERN_PIECES: usize = 100_000;
+/// Magnitude of a coordinate or size, in the file's unit.
+pub const COORDINATE: f64 = 1e12;

@@ -1,0 +1,1 @@
+//! IPC-2581 to LEP and back.

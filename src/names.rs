@@ -1,0 +1,123 @@
+//! Interned strings.
+
+use std::hash::BuildHasher;
+use std::ops::Index;
+
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+/// A string held by a [`Names`] table. Equal strings of one table have equal names.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Name(u32);
+
+impl Name {
+    /// The empty string, in every table.
+    pub const EMPTY: Self = Self(0);
+
+    pub fn is_empty(self) -> bool {
+        self == Self::EMPTY
+    }
+
+    /// A dense number, for tables keyed by name.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Each distinct string once, in one buffer. A clone keeps every [`Name`] valid.
+#[derive(Clone, Debug)]
+pub struct Names {
+    text: String,
+    /// Name `n` is `text[ends[n]..ends[n + 1]]`.
+    ends: Vec<usize>,
+    table: HashTable<Name>,
+}
+
+impl Default for Names {
+    fn default() -> Self {
+        let mut names = Self { text: String::new(), ends: vec![0], table: HashTable::new() };
+        names.intern("");
+        names
+    }
+}
+
+impl Names {
+    pub fn intern(&mut self, string: &str) -> Name {
+        let Self { text, ends, table } = self;
+        let spelling = |name: &Name| &text.as_bytes()[ends[name.index()]..ends[name.index() + 1]];
+        let hash = FxBuildHasher.hash_one(string.as_bytes());
+        if let Some(&name) = table.find(hash, |name| spelling(name) == string.as_bytes()) {
+            return name;
+        }
+        let name = Name(ends.len() as u32 - 1);
+        table.insert_unique(hash, name, |name| FxBuildHasher.hash_one(spelling(name)));
+        text.push_str(string);
+        ends.push(text.len());
+        name
+    }
+
+    /// The string's name, if it has one.
+    pub fn find(&self, string: &str) -> Option<Name> {
+        let hash = FxBuildHasher.hash_one(string.as_bytes());
+        self.table.find(hash, |&name| &self[name] == string).copied()
+    }
+}
+
+impl Index<Name> for Names {
+    type Output = str;
+
+    fn index(&self, name: Name) -> &str {
+        &self.text[self.ends[name.index()]..self.ends[name.index() + 1]]
+    }
+}
+
+/// A scope in which no name may be used twice.
+#[derive(Debug, Default)]
+pub struct Scope {
+    taken: FxHashSet<Name>,
+    last_suffix: FxHashMap<Name, u32>,
+}
+
+impl Scope {
+    /// A scope whose invented names avoid `names`. Claiming one of them gives a suffixed name.
+    pub fn reserving(names: impl IntoIterator<Item = Name>) -> Self {
+        Self { taken: names.into_iter().collect(), ..Self::default() }
+    }
+
+    /// `wanted` if it is free, else `wanted_2`, `wanted_3` and so on. `unnamed` stands in for an
+    /// empty name, which neither format allows.
+    pub fn claim(&mut self, names: &mut Names, wanted: Name, unnamed: &str) -> Name {
+        let stem = if wanted.is_empty() { names.intern(unnamed) } else { wanted };
+        let mut name = stem;
+        while !self.taken.insert(name) {
+            let suffix = self.last_suffix.entry(stem).or_insert(1);
+            *suffix += 1;
+            name = names.intern(&format!("{}_{suffix}", &names[stem]));
+        }
+        name
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn equal_strings_share_a_name() {
+        let mut names = Names::default();
+        let first: Vec<_> = (0..1000).map(|n| names.intern(&format!("R{n}"))).collect();
+        assert_eq!(names.intern("R7"), first[7]);
+        assert_eq!(&names[first[999]], "R999");
+        assert_eq!(names.find(""), Some(Name::EMPTY));
+        assert_eq!(names.find("C1"), None);
+    }
+
+    #[test]
+    fn a_scope_skips_suffixes_that_are_taken() {
+        let mut names = Names::default();
+        let mut scope = Scope::reserving([names.intern("R1_2")]);
+        let r1 = names.intern("R1");
+        let claimed = [r1, r1, Name::EMPTY].map(|name| scope.claim(&mut names, name, "part"));
+        assert_eq!(claimed.map(|name| &names[name]), ["R1", "R1_3", "part"]);
+    }
+}
