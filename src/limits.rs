@@ -12,3 +12,5 @@ pub const EXPANDED_SHAPES: u64 = 50_000_000;
 pub const PATTERN_PIECES: usize = 100_000;
 /// Magnitude of a coordinate or size, in the file's unit.
 pub const COORDINATE: f64 = 1e12;
+/// Rows of one report, with every copy on a panel counted.
+pub const REPORT_ROWS: u64 = 5_000_000;

@@ -10,6 +10,7 @@ mod item;
 mod level;
 mod property;
 mod shape;
+mod slot;
 mod table;
 
 pub use artwork::{Drawn, Owner};

@@ -1,0 +1,205 @@
+//! The drill report: a row for each hole and slot on each copy of a board, and the tools that make them.
+
+use rustc_hash::FxHashSet;
+use serde::Serialize;
+
+use super::layout::{Board, Fixed, Place};
+use super::natural::Natural;
+use super::sheet::{Cell, Sheet};
+use crate::error::Result;
+use crate::geometry::{Path, Placement, Point};
+use crate::lep::{Design, NetId, Step};
+
+/// How many of a slot's straight sides, longest first, are tried as its direction.
+const SIDES_TRIED: usize = 16;
+
+#[derive(Serialize)]
+pub struct Drills<'a> {
+    tools: Vec<Tool>,
+    holes: Vec<Hole<'a>>,
+}
+
+#[derive(Serialize)]
+struct Tool {
+    tool: usize,
+    #[serde(flatten)]
+    cut: Cut,
+    count: usize,
+}
+
+/// What the holes of one tool have in common.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+struct Cut {
+    kind: Kind,
+    diameter_mm: Fixed,
+    plated: bool,
+    from_layer: Option<u32>,
+    to_layer: Option<u32>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(into = "&str")]
+enum Kind {
+    Hole,
+    Slot,
+    Cavity,
+}
+
+impl From<Kind> for &str {
+    fn from(kind: Kind) -> Self {
+        match kind {
+            Kind::Hole => "hole",
+            Kind::Slot => "slot",
+            Kind::Cavity => "cavity",
+        }
+    }
+}
+
+/// The fields are in the order by which rows sort.
+#[derive(PartialEq, Eq, PartialOrd, Ord, Serialize)]
+struct Hole<'a> {
+    #[serde(flatten)]
+    cut: Cut,
+    tool: usize,
+    #[serde(flatten)]
+    place: Place<'a>,
+    x_mm: Fixed,
+    y_mm: Fixed,
+    length_mm: Option<Fixed>,
+    rotation: Option<Fixed>,
+    usage: &'static str,
+    net: Natural<'a>,
+}
+
+/// A hole or slot in its own step's coordinates.
+struct Opening {
+    kind: Kind,
+    /// Its centre, with the x axis along its length.
+    placement: Placement,
+    /// Its length and width.
+    size: Point,
+    plated: bool,
+    span: Option<(u32, u32)>,
+    usage: &'static str,
+    net: Option<NetId>,
+}
+
+impl<'a> Drills<'a> {
+    pub fn of(design: &'a Design) -> Result<Self> {
+        let last_layer = design.last_layer();
+        let openings: Vec<_> = design.steps.iter().map(|step| openings(design, step)).collect();
+        let mut holes = Vec::new();
+        for board in Board::listed(design, |id| openings[id.index()].len())? {
+            holes.extend(openings[board.id.index()].iter().map(|opening| opening.on(design, &board, last_layer)));
+        }
+        holes.sort();
+        let mut tools = Vec::new();
+        for (alike, tool) in holes.chunk_by_mut(|a, b| a.cut == b.cut).zip(1..) {
+            alike.iter_mut().for_each(|hole| hole.tool = tool);
+            tools.push(Tool { tool, cut: alike[0].cut, count: alike.len() });
+        }
+        Ok(Self { tools, holes })
+    }
+}
+
+fn openings(design: &Design, step: &Step) -> Vec<Opening> {
+    let pin_sites: FxHashSet<_> = step.components.iter().flat_map(|c| &c.pins).filter_map(|pin| pin.site).collect();
+    let holes = design.holes(step).map(|(id, hole)| Opening {
+        kind: Kind::Hole,
+        placement: Placement::moved(hole.at),
+        size: Point::new(hole.diameter, hole.diameter),
+        plated: hole.plated,
+        span: Some(hole.span),
+        usage: match (pin_sites.contains(&id), step.sites[id].via) {
+            (true, _) => "pin",
+            (false, true) => "via",
+            (false, false) => "",
+        },
+        net: step.sites[id].net,
+    });
+    let slots = design.slots(step).into_iter().map(|slot| {
+        let (placement, size) = narrowest_box(&slot.outline, design.tolerance().chord);
+        let (kind, span) =
+            if slot.partial { (Kind::Cavity, None) } else { (Kind::Slot, Some((1, design.last_layer()))) };
+        // A slot's size is measured, not stated, so digits finer than the measurement are noise.
+        let size = size.map(|length| (length * design.unit.mm() * 1e3).round() / 1e3 / design.unit.mm());
+        Opening { kind, placement, size, plated: slot.plated, span, usage: "", net: slot.net }
+    });
+    holes.chain(slots).collect()
+}
+
+/// The centre, direction, length and width of the narrowest box around a closed curve.
+fn narrowest_box(outline: &Path, slack: f64) -> (Placement, Point) {
+    let mut sides: Vec<_> = outline.points.windows(2).map(|ends| ends[1] - ends[0]).collect();
+    sides.sort_by(|a, b| b.length().total_cmp(&a.length()));
+    let along = |side: Point| {
+        let turn = Placement::from_x_axis(Point::ORIGIN, side, false);
+        let bounds = outline.placed(turn.inverse()).bounds();
+        (Placement { at: turn.apply(bounds.centre()), ..turn }, bounds.size())
+    };
+    // The axes come first and win ties, so that rounding in the source does not tilt the answer.
+    let others = [Point::new(0.0, 1.0)].into_iter().chain(sides.into_iter().take(SIDES_TRIED)).map(along);
+    others.fold(along(Point::new(1.0, 0.0)), |best, next| if next.1.y < best.1.y - slack { next } else { best })
+}
+
+impl Opening {
+    fn on<'a>(&self, design: &'a Design, board: &Board<'a>, last_layer: u32) -> Hole<'a> {
+        let placement = self.placement.then(board.placement);
+        let (x_mm, y_mm) = Fixed::point(design, placement.at);
+        let (length, diameter_mm) = Fixed::point(design, self.size);
+        let (from_layer, to_layer) = self.span.filter(|span| span.1 > 0).map(|s| board.span(s, last_layer)).unzip();
+        let direction = if placement.mirror { -placement.rotation } else { placement.rotation };
+        let (length_mm, rotation) = (self.kind != Kind::Hole).then(|| (length, Fixed::angle(direction, 180))).unzip();
+        let net = self.net.map_or("", |net| &design.names[design.steps[board.id].nets[net].name]);
+        Hole {
+            cut: Cut { kind: self.kind, diameter_mm, plated: self.plated, from_layer, to_layer },
+            tool: 0,
+            place: board.place,
+            x_mm,
+            y_mm,
+            length_mm,
+            rotation,
+            usage: self.usage,
+            net: Natural(net),
+        }
+    }
+}
+
+impl Sheet for Drills<'_> {
+    const COLUMNS: &'static [&'static str] = &[
+        "step",
+        "board",
+        "copy",
+        "tool",
+        "kind",
+        "x_mm",
+        "y_mm",
+        "diameter_mm",
+        "length_mm",
+        "rotation",
+        "plated",
+        "from_layer",
+        "to_layer",
+        "usage",
+        "net",
+    ];
+
+    fn rows(&self) -> impl Iterator<Item = Vec<Cell>> {
+        self.holes.iter().map(|hole| {
+            hole.place.row([
+                Cell::number(hole.tool),
+                Cell::text(hole.cut.kind.into()),
+                Cell::number(hole.x_mm),
+                Cell::number(hole.y_mm),
+                Cell::number(hole.cut.diameter_mm),
+                Cell::optional(hole.length_mm),
+                Cell::optional(hole.rotation),
+                Cell::flag(hole.cut.plated),
+                Cell::optional(hole.cut.from_layer),
+                Cell::optional(hole.cut.to_layer),
+                Cell::text(hole.usage),
+                Cell::text(hole.net.0),
+            ])
+        })
+    }
+}

@@ -1,0 +1,81 @@
+//! The netlist report: the pins of each net, once for each board however often a panel repeats it.
+
+use serde::Serialize;
+
+use super::layout::Fixed;
+use super::natural::Natural;
+use super::sheet::{Cell, Sheet};
+use crate::lep::{Design, Step};
+
+#[derive(Serialize)]
+pub struct Netlist<'a> {
+    nets: Vec<Net<'a>>,
+}
+
+#[derive(Serialize)]
+struct Net<'a> {
+    board: Natural<'a>,
+    net: Natural<'a>,
+    pins: Vec<Pin<'a>>,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord, Serialize)]
+struct Pin<'a> {
+    designator: Natural<'a>,
+    pin: Natural<'a>,
+    pin_name: &'a str,
+    x_mm: Fixed,
+    y_mm: Fixed,
+    side: &'static str,
+}
+
+impl<'a> Netlist<'a> {
+    pub fn of(design: &'a Design) -> Self {
+        let mut nets: Vec<_> = design.steps.iter().flat_map(|step| nets_of(design, step)).collect();
+        nets.iter_mut().for_each(|net| net.pins.sort());
+        nets.sort_by_key(|net| (net.board, net.net));
+        Self { nets }
+    }
+}
+
+fn nets_of<'a>(design: &'a Design, step: &Step) -> Vec<Net<'a>> {
+    let name = |name| Natural(&design.names[name]);
+    let mut nets: Vec<_> =
+        step.nets.iter().map(|net| Net { board: name(step.name), net: name(net.name), pins: Vec::new() }).collect();
+    for component in step.components.iter() {
+        for (pin, defined) in component.pins.iter().zip(&design.packages[component.package].pins) {
+            let Some(net) = pin.net else { continue };
+            let (x_mm, y_mm) = Fixed::point(design, pin.at);
+            nets[net.index()].pins.push(Pin {
+                designator: name(component.ref_des),
+                pin: name(defined.number),
+                pin_name: &design.names[defined.name],
+                x_mm,
+                y_mm,
+                side: component.side.as_str(),
+            });
+        }
+    }
+    nets
+}
+
+impl Sheet for Netlist<'_> {
+    const COLUMNS: &'static [&'static str] = &["board", "net", "designator", "pin", "pin_name", "x_mm", "y_mm", "side"];
+
+    fn rows(&self) -> impl Iterator<Item = Vec<Cell>> {
+        self.nets.iter().flat_map(|net| {
+            let pins = net.pins.iter().map(|pin| {
+                [
+                    Cell::text(pin.designator.0),
+                    Cell::text(pin.pin.0),
+                    Cell::text(pin.pin_name),
+                    Cell::number(pin.x_mm),
+                    Cell::number(pin.y_mm),
+                    Cell::text(pin.side),
+                ]
+            });
+            let rows = pins.chain(net.pins.is_empty().then(Default::default));
+            rows.map(|pin| [Cell::text(net.board.0), Cell::text(net.net.0)].into_iter().chain(pin).collect())
+        })
+    }
+}
