@@ -22,6 +22,11 @@ impl Name {
     pub fn index(self) -> usize {
         self.0 as usize
     }
+
+    /// The inverse of [`Self::index`], for tables that pack names into integers.
+    pub fn from_index(index: usize) -> Self {
+        Self(index as u32)
+    }
 }
 
 /// Each distinct string once, in one buffer. A clone keeps every [`Name`] valid.

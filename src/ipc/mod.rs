@@ -1,1 +1,19 @@
-//! IPC-2581 documents: reading, writing and revisions. Knows nothing of LEP.
+//! IPC-2581 and IEC 61182-2 as XML: the vocabulary, reading, writing and the revisions.
+
+mod builder;
+mod checksum;
+mod document;
+mod read;
+mod vocabulary;
+mod write;
+pub mod xml;
+
+pub use builder::Builder;
+pub use checksum::Checksum;
+pub use document::{Document, Element, Value};
+pub use read::read;
+pub use vocabulary::{Attr, Tag};
+pub use write::write;
+
+/// The namespace of every revision.
+const NAMESPACE: &str = "http://webstds.ipc.org/2581";

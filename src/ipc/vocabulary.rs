@@ -1,0 +1,103 @@
+//! The names of elements and attributes, and the types of values, generated from `schema/`.
+
+use crate::names::{Name, Names};
+
+include!(concat!(env!("OUT_DIR"), "/symbols.rs"));
+
+macro_rules! symbol {
+    ($symbol:ident) => {
+        impl $symbol {
+            pub fn parse(spelling: &str, names: &mut Names) -> Self {
+                Self::known(spelling).unwrap_or_else(|| Self::Other(names.intern(spelling)))
+            }
+
+            pub fn name(self, names: &Names) -> &str {
+                match self {
+                    Self::Other(name) => &names[name],
+                    known => Self::SPELLINGS[known.code() as usize],
+                }
+            }
+
+            /// A number below `COUNT`, for those of the vocabulary.
+            #[inline]
+            pub fn index(self) -> Option<usize> {
+                Some(self.code() as usize).filter(|&code| code < Self::COUNT)
+            }
+
+            #[inline]
+            pub(super) fn from_code(code: u32) -> Self {
+                let code = code as usize;
+                Self::ALL.get(code).copied().unwrap_or_else(|| Self::Other(Name::from_index(code - Self::COUNT)))
+            }
+        }
+    };
+}
+
+symbol!(Tag);
+symbol!(Attr);
+
+impl Tag {
+    /// Whether this is one of the elements that a path is written with.
+    pub fn is_path_step(self) -> bool {
+        matches!(self, Self::PolyBegin | Self::PolyStepSegment | Self::PolyStepCurve)
+    }
+}
+
+impl Attr {
+    /// Whether this only serves XML itself: a namespace declaration or a hint for validators.
+    pub(super) fn is_plumbing(self, names: &Names) -> bool {
+        matches!(self, Self::Other(name) if matches!(names[name].split(':').next(), Some("xmlns" | "xsi")))
+    }
+}
+
+/// An attribute of one element.
+#[derive(Debug)]
+pub struct Declaration {
+    pub spelling: &'static str,
+    pub attr: Attr,
+    pub of: Type,
+}
+
+/// The scalar types of `schema/types.xsd`, and `Word` for any enumeration.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Type {
+    Coordinate,
+    Size,
+    Rotation,
+    Scale,
+    Angle,
+    Number,
+    Measure,
+    Integer,
+    Count,
+    Ordinal,
+    Byte,
+    SpokeCount,
+    Flag,
+    Text,
+    Name,
+    ShortName,
+    Version,
+    SectionKey,
+    Country,
+    Date,
+    Uri,
+    Base64,
+    Hex,
+    Word,
+}
+
+impl Type {
+    /// Whether the board's shape depends on the value, so that no stand-in for it is safe.
+    pub fn is_geometry(self) -> bool {
+        matches!(self, Self::Coordinate | Self::Size | Self::Rotation | Self::Scale | Self::Angle)
+    }
+
+    pub fn is_whole(self) -> bool {
+        matches!(self, Self::Integer | Self::Count | Self::Ordinal | Self::Byte | Self::SpokeCount)
+    }
+
+    pub fn is_number(self) -> bool {
+        self.is_geometry() || self.is_whole() || matches!(self, Self::Number | Self::Measure)
+    }
+}
