@@ -1,5 +1,6 @@
 //! Plane geometry, free of either file format.
 
+mod font;
 mod path;
 mod placement;
 mod point;
@@ -7,6 +8,7 @@ mod region;
 mod stroke;
 mod unit;
 
+pub use font::Lettering;
 pub use path::{Bend, Path, Segment};
 pub use placement::Placement;
 pub use point::{Bounds, Point};

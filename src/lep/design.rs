@@ -208,6 +208,12 @@ impl Design {
         self.steps.ids().filter(|id| !repeated[id.index()]).collect()
     }
 
+    /// The levels that stand for layers of the source. The others have their names in parentheses.
+    pub fn source_levels(&self) -> impl Iterator<Item = LevelId> + '_ {
+        let made_up = |name: &str| name.starts_with('(') && name.ends_with(')');
+        self.levels.ids().filter(move |&id| !made_up(&self.names[self.levels[id].name]))
+    }
+
     /// The copper levels, from the top.
     pub fn copper_levels(&self) -> Vec<LevelId> {
         let mut levels: Vec<_> = self.levels.ids().filter(|&id| self.levels[id].is_copper()).collect();

@@ -1,0 +1,84 @@
+//! The bill of materials and the approved vendor list.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::difference::{natural_order, stated};
+use super::{Difference, DifferenceKind as Kind, Pairing, Renames};
+use crate::lep::{Alternate, BomLine, Catalog};
+
+/// `found` already holds the parts' differences, which are not told a second time.
+pub(super) fn compare(catalogs: [&Catalog; 2], renames: &Renames, found: &mut Vec<Difference>) {
+    let told = found.iter().filter(|difference| difference.kind == Kind::PartPopulationChanged);
+    let told: BTreeSet<_> = told.map(|difference| difference.subject.clone()).collect();
+    let designators = |side: usize, line: &BomLine| -> BTreeSet<String> {
+        let entry = |(name, placed): &(String, bool)| {
+            let name = renames.get(name.as_str()).copied().filter(|_| side == 0).unwrap_or(name);
+            if *placed || told.contains(name) { name.to_owned() } else { format!("{name} (not placed)") }
+        };
+        line.designators.iter().map(entry).collect()
+    };
+    // Numbers repeat, so the designators settle which line is which where they can.
+    let mut lines = Pairing::new(&catalogs[0].bom, &catalogs[1].bom);
+    lines.by_key(|side, line| Some((&line.oem_number, designators(side, line))));
+    lines.by_key(|_, line| Some(&line.oem_number));
+
+    for &(old, new) in &lines.pairs {
+        let about = |field: &str| Difference::new(Kind::BomLineChanged, format!("{} {field}", new.oem_number));
+        found.extend(about("designators").between(unshared([designators(0, old), designators(1, new)])));
+        for (field, values) in changed_values([old, new].map(fields).each_ref().map(Vec::as_slice)) {
+            found.extend(about(field).between(values));
+        }
+        let sources = unshared([old, new].map(|line| line.alternates.iter().map(source).collect()));
+        found.extend(Difference::new(Kind::AvlChanged, &new.oem_number).between(sources));
+    }
+    for (side, kind) in [Kind::BomLineRemoved, Kind::BomLineAdded].into_iter().enumerate() {
+        for line in &lines.single[side] {
+            let mut values = [None, None];
+            values[side] = listed(&designators(side, line));
+            let [before, after] = values;
+            found.push(Difference { before, after, ..Difference::new(kind, &line.oem_number) });
+        }
+    }
+}
+
+fn fields(line: &BomLine) -> Vec<(String, String)> {
+    let own = [
+        ("internal number", &line.internal_number),
+        ("description", &line.description),
+        ("category", &line.category),
+        ("quantity", &line.quantity),
+    ];
+    let own = own.into_iter().map(|(name, value)| (name.to_owned(), value.clone()));
+    own.chain(line.characteristics.iter().cloned()).collect()
+}
+
+fn source(alternate: &Alternate) -> String {
+    let marks = [(alternate.chosen, "(chosen)"), (alternate.qualified, "(qualified)")];
+    let marks = marks.into_iter().filter_map(|(set, mark)| set.then_some(mark));
+    let words = [alternate.maker.as_str(), &alternate.part_number].into_iter().filter_map(stated);
+    words.chain(marks).collect::<Vec<_>>().join(" ")
+}
+
+fn listed<'a>(entries: impl IntoIterator<Item = &'a String>) -> Option<String> {
+    let mut entries: Vec<_> = entries.into_iter().map(String::as_str).collect();
+    entries.sort_by(|a, b| natural_order(a, b));
+    (!entries.is_empty()).then(|| entries.join(", "))
+}
+
+/// What each set has and the other lacks.
+fn unshared(sets: [BTreeSet<String>; 2]) -> [Option<String>; 2] {
+    [0, 1].map(|side| listed(sets[side].difference(&sets[1 - side])))
+}
+
+/// Each name with the values that only one list gives it. `4.50` and `4.5` are one value.
+pub(super) fn changed_values(lists: [&[(String, String)]; 2]) -> impl Iterator<Item = (&str, [Option<String>; 2])> {
+    let mut values = BTreeMap::<&str, [BTreeSet<String>; 2]>::new();
+    for (side, list) in lists.into_iter().enumerate() {
+        for (name, value) in list.iter().filter(|(_, value)| !value.is_empty()) {
+            // Only a decimal: 0402 is a name, and 1E3 may be one.
+            let number = value.parse::<f64>().ok().filter(|_| value.contains('.'));
+            values.entry(name).or_default()[side].insert(number.map_or_else(|| value.clone(), |n| n.to_string()));
+        }
+    }
+    values.into_iter().map(|(name, sets)| (name, unshared(sets)))
+}

@@ -1,0 +1,49 @@
+//! Where one area reaches beyond another by more than the tolerance.
+
+use std::f64::consts::FRAC_PI_4;
+
+use crate::geometry::{LineEnd, Polygon, Region, Ring, Stroke, Tolerance, Unit};
+
+/// Two flattenings of one arc can lie this far apart, so nothing thinner counts.
+const THINNEST: f64 = 0.0025;
+
+pub(super) fn precision() -> Tolerance {
+    Unit::Millimetre.tolerance()
+}
+
+/// The thickness that a patch must exceed somewhere.
+pub(super) fn threshold(tolerance: f64) -> f64 {
+    tolerance.max(THINNEST)
+}
+
+/// What `rings` cover and `others` do not, less the slivers.
+pub(super) fn beyond<'a>(
+    rings: impl IntoIterator<Item = &'a Ring>,
+    others: impl IntoIterator<Item = &'a Ring>,
+    tolerance: f64,
+) -> Vec<Polygon> {
+    let mut patches = Region::difference_of(rings, others, precision()).polygons;
+    patches.retain(|patch| holds_disc(patch, threshold(tolerance)));
+    patches
+}
+
+/// The rings of a region in a design's unit, in millimetres.
+pub(super) fn in_mm(rings: impl IntoIterator<Item = Ring>, unit: Unit) -> Vec<Ring> {
+    rings.into_iter().map(|ring| ring.into_iter().map(|p| p * unit.mm()).collect()).collect()
+}
+
+fn holds_disc(patch: &Polygon, diameter: f64) -> bool {
+    let (area, size) = (patch.area(), patch.bounds().size());
+    if area <= FRAC_PI_4 * diameter * diameter || size.x.min(size.y) <= diameter {
+        return false;
+    }
+    let borders: Vec<Ring> = patch.rings().map(|ring| ring.iter().chain(ring.first()).copied().collect()).collect();
+    let perimeter: f64 = borders.iter().flat_map(|border| border.windows(2)).map(|p| p[0].distance(p[1])).sum();
+    // The border, widened, cannot cover this much.
+    if area > perimeter * diameter {
+        return true;
+    }
+    let pen = Stroke { width: diameter, end: LineEnd::Round };
+    let margins: Vec<_> = borders.iter().map(|border| pen.outline(border, diameter / 50.0)).collect();
+    !Region::difference_of(patch.rings(), &margins, precision()).is_empty()
+}
