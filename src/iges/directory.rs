@@ -66,6 +66,7 @@ impl Kind {
     pub const NETWORK_DEFINITION: Self = Self(320);
     pub const TABLE_DEFINITION: Self = Self(322);
     pub const ASSOCIATIVITY: Self = Self(402);
+    pub const DRAWING: Self = Self(404);
     pub const PROPERTY: Self = Self(406);
     pub const SUBFIGURE_INSTANCE: Self = Self(408);
     pub const RECTANGULAR_ARRAY: Self = Self(412);
@@ -79,6 +80,42 @@ impl fmt::Display for Kind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.fmt(f)
     }
+}
+
+/// Form numbers.
+pub mod form {
+    // Of Copious Data.
+    pub const LINEAR_PATH: i16 = 11;
+    pub const CLOSED_CURVE: i16 = 63;
+    // Of a Flash.
+    pub const ANY_FLASH: i16 = 0;
+    pub const CIRCLE: i16 = 1;
+    pub const RECTANGLE: i16 = 2;
+    pub const DONUT: i16 = 3;
+    pub const CANOE: i16 = 4;
+    // Of an Associativity Instance.
+    pub const GROUPS: [i16; 4] = [1, 7, 14, 15];
+    pub const FILE_INDEX: i16 = 12;
+    pub const FLOW: i16 = 18;
+    // Of a Property.
+    pub const DEFINITION_LEVELS: i16 = 1;
+    pub const REGION_RESTRICTION: i16 = 2;
+    pub const LEVEL_FUNCTION: i16 = 3;
+    pub const LINE_WIDENING: i16 = 5;
+    pub const DRILLED_HOLE: i16 = 6;
+    pub const REFERENCE_DESIGNATOR: i16 = 7;
+    pub const PIN_NUMBER: i16 = 8;
+    pub const PART_NUMBER: i16 = 9;
+    pub const HIERARCHY: i16 = 10;
+    pub const FILE_LIST: i16 = 12;
+    pub const NAME: i16 = 15;
+    pub const LEVEL_MAP: i16 = 24;
+    pub const ARTWORK_STACKUP: i16 = 25;
+    pub const LEP_DRILLED_HOLE: i16 = 26;
+    pub const GENERIC_DATA: i16 = 27;
+    pub const CLOSURE: i16 = 36;
+    /// The first of the forms that the standard leaves to implementors.
+    pub const IMPLEMENTORS: i16 = 5001;
 }
 
 /// The subordinate entity switch.
@@ -136,11 +173,55 @@ pub struct Entry {
     pub level: i32,
     pub matrix: Pointer,
     pub status: Status,
+    /// In steps of Global parameter 17 over parameter 16; 0 leaves it to the receiver.
+    pub line_weight: i32,
     /// A colour number, or a negated pointer to a Color Definition.
     pub color: i32,
 }
 
+impl Status {
+    /// From the four pairs of digits. A flag that the standard does not define is read as 00.
+    fn from_number(number: i32) -> Self {
+        use Use::*;
+        fn flag<T: Copy + Default>(digits: i32, values: &[T]) -> T {
+            values.get((digits % 100) as usize).copied().unwrap_or_default()
+        }
+        let subordinates = [Subordinate::Independent, Subordinate::Physical, Subordinate::Logical, Subordinate::Both];
+        Self {
+            blanked: number / 1_000_000 == 1,
+            subordinate: flag(number / 10_000, &subordinates),
+            usage: flag(number / 100, &[Geometry, Annotation, Definition, Other, Positional, Parametric, Construction]),
+            hierarchy: flag(number, &[Hierarchy::TopDown, Hierarchy::Defer, Hierarchy::ByProperty]),
+        }
+    }
+
+    /// Whether the entity exists only as part of another.
+    pub fn is_physically_dependent(self) -> bool {
+        matches!(self.subordinate, Subordinate::Physical | Subordinate::Both)
+    }
+}
+
 impl Entry {
+    /// From the values of the fields, by their numbers; `None` if one that matters cannot be read.
+    #[inline]
+    pub(super) fn from_fields(field: impl Fn(usize) -> Option<i32>) -> Option<Self> {
+        Some(Self {
+            kind: Kind(field(1)?.try_into().ok()?),
+            form: field(15)?.try_into().ok()?,
+            structure: field(3)?,
+            line_font: field(4)?,
+            level: field(5)?,
+            matrix: Pointer(field(7)?.unsigned_abs()),
+            status: Status::from_number(field(9)?),
+            line_weight: field(12)?,
+            color: field(13)?,
+        })
+    }
+
+    pub fn is(&self, kind: Kind, form: i16) -> bool {
+        self.kind == kind && self.form == form
+    }
+
     /// Independent, visible geometry on no level.
     pub fn new(kind: Kind, form: i16) -> Self {
         Self { kind, form, ..Self::default() }

@@ -35,3 +35,49 @@ fn is_printable(character: char) -> bool {
 fn would_open(text: &str) -> bool {
     text.strip_prefix("\\X2").is_some_and(|rest| rest.starts_with(|next| next == '\\' || !is_printable(next)))
 }
+
+/// Undoes [`escaped`]. What only looks like an escape stays as it is.
+pub fn push_unescaped(mut text: &str, into: &mut String) {
+    while let Some((before, rest)) = text.contains('\\').then(|| text.split_once(OPEN)).flatten() {
+        into.push_str(before);
+        let (hex, after) = rest.split_at(rest.bytes().take_while(u8::is_ascii_hexdigit).count());
+        match (utf16(hex), after.strip_prefix(CLOSE)) {
+            (Some(characters), Some(after)) => {
+                into.push_str(&characters);
+                text = after;
+            }
+            _ => {
+                into.push_str(OPEN);
+                text = rest;
+            }
+        }
+    }
+    into.push_str(text);
+}
+
+fn utf16(hex: &str) -> Option<String> {
+    let unit = |at| u16::from_str_radix(hex.get(at..at + 4)?, 16).ok();
+    let units: Vec<_> = (0..hex.len().max(1)).step_by(4).map(unit).collect::<Option<_>>()?;
+    String::from_utf16(&units).ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn any_text_is_spelled_in_printable_ascii_and_read_back() {
+        for (text, spelled) in [
+            (r"C:\boards\X", r"C:\boards\X"),
+            ("5 µΩ", r"5 \X2\00B503A9\X0\"),
+            ("a\n😀b", r"a\X2\000AD83DDE00\X0\b"),
+            (r"\X2\0041\X0\", r"\X2\005C\X0\X2\0041\X0\"),
+            ("\\X2é", r"\X2\005C\X0\X2\X2\00E9\X0\"),
+        ] {
+            assert_eq!(escaped(text), spelled);
+            let mut back = String::new();
+            push_unescaped(spelled, &mut back);
+            assert_eq!(back, text);
+        }
+    }
+}

@@ -6,6 +6,9 @@ use super::DATA_COLUMNS;
 use super::fields::Fields;
 use crate::geometry::Unit;
 
+/// The native system that our files name.
+pub const SYSTEM: &str = "lepconv";
+
 /// What a file says of itself.
 #[derive(Clone, Debug)]
 pub struct Header {
@@ -50,7 +53,7 @@ impl Header {
         };
         let date = self.timestamp.strftime("%Y%m%d.%H%M%S").to_string();
         let mut fields = Fields::default();
-        for text in [",", ";", &self.product, &self.file_name, "lepconv", env!("CARGO_PKG_VERSION")] {
+        for text in [",", ";", &self.product, &self.file_name, SYSTEM, env!("CARGO_PKG_VERSION")] {
             fields.string(text);
         }
         // Bits in an integer, then the range and digits of single and of double precision.

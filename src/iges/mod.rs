@@ -1,15 +1,32 @@
 //! IGES 5.3 as records, parameters and entities. Nothing here knows of boards.
 
+mod compressed;
 mod directory;
 mod escape;
 mod fields;
+mod file;
+mod global;
 mod header;
+mod layout;
 mod number;
+mod read;
+mod scan;
+mod sections;
+#[cfg(test)]
+pub mod testing;
+#[cfg(test)]
+mod tests;
+mod text;
 mod writer;
 
-pub use directory::{Entry, Hierarchy, Kind, Pointer, Status, Subordinate, Use};
+pub use directory::{Entry, Hierarchy, Kind, Pointer, Status, Subordinate, Use, form};
 pub use escape::escaped;
-pub use header::Header;
+pub use file::{Entity, File, Pointers};
+pub use global::Global;
+pub use header::{Header, SYSTEM};
+pub use layout::Attribute;
+pub use read::read;
+pub use scan::Parameter;
 pub use writer::{Parameters, Writer};
 
 /// Columns of a record.

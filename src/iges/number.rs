@@ -115,6 +115,33 @@ pub fn field(value: i32) -> [u8; 8] {
     (digits | BLANKS | (significant & u64::from_le_bytes([b'0'; 8]))).to_le_bytes()
 }
 
+/// The integer in a directory field, wherever it stands; a blank field is 0.
+#[inline]
+pub fn field_value(field: [u8; 8]) -> Option<i32> {
+    const EACH: u64 = 0x0101_0101_0101_0101;
+    let bytes = u64::from_le_bytes(field);
+    // Blanks and digits differ in one bit of the upper half, and a blank's lower half is zero.
+    let (digits, is_digit) = (bytes & (EACH * 0x0f), (bytes >> 4) & EACH);
+    let plain = bytes & (EACH * 0xe0) == EACH * 0x20
+        && digits & !(is_digit * 0x0f) == 0
+        && (digits + EACH * 6) & (EACH * 0x10) == 0
+        && (field[7] != b' ' || is_digit == 0);
+    if !plain {
+        return integer(&field);
+    }
+    let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let halves = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+    Some(((halves & 0xffff) * 10_000 + (halves >> 32)) as i32)
+}
+
+/// An integer between blanks; blanks alone are 0.
+pub fn integer(text: &[u8]) -> Option<i32> {
+    match text.trim_ascii() {
+        [] => Some(0),
+        digits => str::from_utf8(digits).ok()?.parse().ok(),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -134,6 +161,13 @@ mod tests {
     fn fields_are_right_justified() {
         for value in (0..30_000).chain([99_999, 1_000_000, 9_999_999, 99_999_999, -1, -9_999_999]) {
             assert_eq!(field(value), format!("{value:>8}").as_bytes());
+            assert_eq!(field_value(field(value)), Some(value));
         }
+    }
+
+    #[test]
+    fn a_field_may_be_blank_or_misplaced_but_not_garbled() {
+        let fields = [b"        ", b"12      ", b" 1 2 0 1", b"      1x", b"       :", b"      !1"];
+        assert_eq!(fields.map(|field| field_value(*field)), [Some(0), Some(12), Some(1_020_001), None, None, None]);
     }
 }

@@ -75,6 +75,11 @@ impl Writer {
         Parameters { writer: self, pointer }
     }
 
+    /// The directory entry of an entity that is already defined.
+    pub fn entry_mut(&mut self, pointer: Pointer) -> &mut Entry {
+        &mut self.entities[pointer.index()].entry
+    }
+
     /// Fails once the entities are past what a file can hold, so that a caller can stop early.
     pub fn check(&self) -> Result<()> {
         let lines = self.parameters.lines.max(2 * self.entities.len());
@@ -128,7 +133,8 @@ impl Writer {
             ];
             records.next()?.copy_from_slice(first.as_flattened());
             let (color, count, form) = (field(entry.color), field(lines as i32), field(entry.form.into()));
-            let second = [kind, ZERO, color, count, form, BLANK, BLANK, BLANK, ZERO, sequence(b'D', number + 2)];
+            let weight = field(entry.line_weight);
+            let second = [kind, weight, color, count, form, BLANK, BLANK, BLANK, ZERO, sequence(b'D', number + 2)];
             records.next()?.copy_from_slice(second.as_flattened());
             (number, first_line) = (number + 2, first_line + lines);
         }
