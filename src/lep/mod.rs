@@ -10,6 +10,8 @@ mod item;
 mod level;
 mod property;
 mod shape;
+#[cfg(test)]
+pub mod sketch;
 mod slot;
 mod table;
 
