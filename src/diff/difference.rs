@@ -230,7 +230,7 @@ fn rounded(value: f64, steps: f64) -> f64 {
 }
 
 /// A length or an angle, with no more digits than are worth reading.
-pub(super) fn readable(length: f64) -> f64 {
+pub(crate) fn readable(length: f64) -> f64 {
     rounded(length, 1e4)
 }
 

@@ -18,7 +18,7 @@ mod tests;
 
 use std::collections::BTreeMap;
 
-pub(crate) use difference::Sense;
+pub(crate) use difference::{Sense, readable};
 pub use difference::{Diff, Difference, DifferenceKind, Place};
 
 use crate::geometry::Point;
