@@ -14,3 +14,7 @@ pub const PATTERN_PIECES: usize = 100_000;
 pub const COORDINATE: f64 = 1e12;
 /// Rows of one report, with every copy on a panel counted.
 pub const REPORT_ROWS: u64 = 5_000_000;
+/// Pieces of copper in one step that are compared with the netlist.
+pub const COPPER_PIECES: usize = 4_000_000;
+/// How many others one piece of copper, or one edge of a curve, is compared with on average.
+pub const NEIGHBOURS: usize = 500;

@@ -246,7 +246,7 @@ impl<'a> Entity<'a> {
     }
 
     /// Parameters 2 to 7 count the members of the classes of the same numbers.
-    pub(super) fn flow_class_start(self, class: usize) -> usize {
+    pub fn flow_class_start(self, class: usize) -> usize {
         10 + (2..class).map(|earlier| self.count(earlier)).sum::<usize>()
     }
 

@@ -30,10 +30,10 @@ pub use scan::Parameter;
 pub use writer::{Parameters, Writer};
 
 /// Columns of a record.
-const RECORD: usize = 80;
+pub const RECORD: usize = 80;
 /// Columns before the section letter.
-const DATA_COLUMNS: usize = 72;
+pub const DATA_COLUMNS: usize = 72;
 /// Columns of a Parameter Data record before its pointer to the directory.
-const PARAMETER_COLUMNS: usize = 64;
+pub const PARAMETER_COLUMNS: usize = 64;
 /// Columns of a directory field.
-const FIELD: usize = 8;
+pub const FIELD: usize = 8;

@@ -1,0 +1,194 @@
+//! What conducts in a step, sorted by physical layer.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use crate::geometry::{Placement, Point};
+use crate::lep::{ComponentId, Design, Drawn, LevelId, NetId, Owner, Role, Shape, Side, SiteId, Step};
+
+/// The object of the step that a conductor is part of.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Part {
+    Drawn(Owner),
+    Barrel(SiteId),
+    /// With the pin's index.
+    Pin(ComponentId, usize),
+}
+
+/// Something that is at one potential throughout.
+#[derive(Clone, Copy, Debug)]
+pub struct Node {
+    pub part: Part,
+    pub net: Option<NetId>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Form<'a> {
+    Shape(&'a Shape),
+    /// All that is within the shape's boundary.
+    Inside(&'a Shape),
+    Disc(f64),
+}
+
+/// Copper on one layer.
+#[derive(Clone, Copy)]
+pub struct Conductor<'a> {
+    pub form: Form<'a>,
+    pub placement: Placement,
+    pub node: Node,
+    /// The node that reaches across layers and of which this is a part: a barrel, pin or wire.
+    pub link: Option<usize>,
+    /// The file does not say which layer this reaches, so it is trusted to join its own net only.
+    pub own_net_only: bool,
+}
+
+/// A place that its net must reach.
+#[derive(Clone, Copy)]
+pub struct Terminal {
+    pub node: usize,
+    pub at: Point,
+    pub layer: u32,
+    /// The node of its lands, if it has any.
+    pub lands: Option<usize>,
+}
+
+pub struct Conductors<'a> {
+    design: &'a Design,
+    step: &'a Step,
+    /// By physical layer.
+    pub layers: BTreeMap<u32, Vec<Conductor<'a>>>,
+    /// The nodes that reach across layers. Each site's comes first, at the site's index.
+    pub links: Vec<Node>,
+    pub terminals: Vec<Terminal>,
+    /// The first layer on which each site has a land.
+    first_land: Vec<Option<u32>>,
+    /// Conductors that may still be added.
+    room: usize,
+}
+
+impl<'a> Conductors<'a> {
+    /// `None` if there are more than `room`.
+    pub fn of(design: &'a Design, step: &'a Step, room: usize) -> Option<Self> {
+        let layers = design.copper_levels().into_iter().map(|id| (design.levels[id].layer, Vec::new())).collect();
+        let links = step.sites.entries().map(|(id, site)| Node { part: Part::Drawn(Owner::Site(id)), net: site.net });
+        let first_land = vec![None; step.sites.len()];
+        let mut all = Self { design, step, layers, links: links.collect(), terminals: Vec::new(), first_land, room };
+        let soldered = all.soldered_sites();
+        let spans = design.holes(step).map(|(_, hole)| (hole.level, hole.span)).collect();
+        design.draw_step(step, &mut |drawn| all.add_drawn(drawn, &soldered, &spans));
+        all.add_barrels();
+        all.add_terminals(&soldered);
+        (all.room > 0).then_some(all)
+    }
+
+    fn has_pins(&self) -> bool {
+        self.step.components.iter().flat_map(|component| &component.pins).any(|pin| pin.net.is_some())
+    }
+
+    /// Whether a lead joins each site's lands. A view without parts has one in every pad that is no via.
+    fn soldered_sites(&self) -> Vec<bool> {
+        let has_pins = self.has_pins();
+        let mut soldered: Vec<_> = self.step.sites.iter().map(|site| !has_pins && !site.via).collect();
+        let pins = self.step.components.iter().flat_map(|component| &component.pins);
+        pins.filter_map(|pin| pin.site).for_each(|site| soldered[site.index()] = true);
+        soldered
+    }
+
+    fn outer_layer(&self, side: Option<Side>) -> u32 {
+        let mut layers = self.layers.keys().copied();
+        if side == Some(Side::Bottom) { layers.next_back() } else { layers.next() }.unwrap_or(0)
+    }
+
+    fn link(&mut self, node: Node) -> usize {
+        self.links.push(node);
+        self.links.len() - 1
+    }
+
+    fn add(&mut self, (first, last): (u32, u32), conductor: Conductor<'a>) {
+        for (_, layer) in self.layers.range_mut(first.min(last)..=first.max(last)).take(self.room) {
+            layer.push(conductor);
+            self.room -= 1;
+        }
+    }
+
+    fn add_drawn(&mut self, drawn: Drawn<'a>, soldered: &[bool], spans: &FxHashMap<LevelId, (u32, u32)>) {
+        let Some(level_id) = drawn.level else { return };
+        let level = &self.design.levels[level_id];
+        let node = Node { part: Part::Drawn(drawn.owner), net: drawn.net };
+        let plain = Conductor {
+            form: Form::Shape(drawn.shape),
+            placement: drawn.placement,
+            node,
+            link: None,
+            own_net_only: false,
+        };
+        match (drawn.role, drawn.shape) {
+            (Role::Slot { plated: true, partial }, shape) => {
+                let link = Some(self.link(node));
+                // A slot has no span of its own, but shares that of the holes on its drill layer.
+                let span = spans.get(&level_id).copied().unwrap_or(EVERY_LAYER);
+                self.add(span, Conductor { form: Form::Inside(shape), link, own_net_only: partial, ..plain });
+            }
+            (Role::WireBond | Role::JumperWire, Shape::Curve(path, _)) => {
+                let link = self.link(node);
+                let layer = if level.is_copper() { level.layer } else { self.outer_layer(level.side) };
+                for end in [path.points[0], path.points[path.points.len() - 1]] {
+                    self.add_probe(link, drawn.placement.apply(end), layer);
+                }
+            }
+            (Role::Artwork | Role::Fiducial(..), _) if level.is_copper() => {
+                let mut link = None;
+                if let Owner::Site(site) = drawn.owner {
+                    let first = &mut self.first_land[site.index()];
+                    *first = Some(first.map_or(level.layer, |first| first.min(level.layer)));
+                    link = soldered[site.index()].then_some(site.index());
+                }
+                self.add((level.layer, level.layer), Conductor { link, ..plain });
+            }
+            _ => {}
+        }
+    }
+
+    /// The end of a wire, or a pin without lands: it joins its net's copper at that point on any
+    /// layer, or if it has no net, whatever is there on `layer`.
+    fn add_probe(&mut self, link: usize, at: Point, layer: u32) {
+        let node = self.links[link];
+        let own_net_only = node.net.is_some();
+        let probe =
+            Conductor { form: Form::Disc(0.0), placement: Placement::moved(at), node, link: Some(link), own_net_only };
+        self.add(if own_net_only { EVERY_LAYER } else { (layer, layer) }, probe);
+    }
+
+    fn add_barrels(&mut self) {
+        for (site, hole) in self.design.holes(self.step).filter(|(_, hole)| hole.plated) {
+            let node = Node { part: Part::Barrel(site), net: self.step.sites[site].net };
+            let (form, placement, link) = (Form::Disc(hole.diameter), Placement::moved(hole.at), self.link(node));
+            self.add(hole.span, Conductor { form, placement, node, link: Some(link), own_net_only: false });
+        }
+    }
+
+    fn add_terminals(&mut self, soldered: &[bool]) {
+        let step = self.step;
+        if !self.has_pins() {
+            for (id, site) in step.sites.entries().filter(|(id, _)| soldered[id.index()]) {
+                let terminal = |layer| Terminal { node: id.index(), at: site.placement.at, layer, lands: None };
+                self.terminals.extend(self.first_land[id.index()].map(terminal));
+            }
+            return;
+        }
+        for (id, component) in step.components.entries() {
+            let layer = self.outer_layer(Some(component.side));
+            for (index, pin) in component.pins.iter().enumerate() {
+                let node = self.link(Node { part: Part::Pin(id, index), net: pin.net });
+                let lands = pin.site.map(SiteId::index).filter(|&site| self.first_land[site].is_some());
+                if lands.is_none() && pin.net.is_some() {
+                    self.add_probe(node, pin.at, layer);
+                }
+                self.terminals.push(Terminal { node, at: pin.at, layer, lands });
+            }
+        }
+    }
+}
+
+const EVERY_LAYER: (u32, u32) = (0, u32::MAX);

@@ -1,0 +1,170 @@
+//! Shorts and opens, from the graph of what touches.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::conductors::{Part, Terminal};
+use super::graph::{Contact, Graph};
+use crate::check::report::{CopperSpot, Findings, counted};
+use crate::check::rules::Rule;
+use crate::geometry::Point;
+use crate::lep::{Design, NetId, Owner, Role, Shape, Step};
+use crate::warning::Position;
+
+pub struct Faults<'a> {
+    pub design: &'a Design,
+    pub step: &'a Step,
+    pub graph: Graph,
+}
+
+/// The places where two nets meet.
+struct Short {
+    first: Contact,
+    count: u64,
+}
+
+impl Faults<'_> {
+    /// One finding for each pair of nets that meet, unless a group of `intended` holds both.
+    pub fn shorts(&mut self, intended: &[Vec<String>], findings: &mut Findings) {
+        let adopted = self.adopted_nets();
+        let mut shorts: BTreeMap<[NetId; 2], Short> = BTreeMap::new();
+        let Graph { nodes, alike, mixed } = &mut self.graph;
+        for &contact in mixed.iter() {
+            let nets = contact.nodes.map(|node| nodes[node].net.unwrap_or_else(|| adopted[&alike.find(node)]));
+            if nets[0] != nets[1] {
+                let pair = [nets[0].min(nets[1]), nets[0].max(nets[1])];
+                shorts.entry(pair).or_insert(Short { first: contact, count: 0 }).count += 1;
+            }
+        }
+        let mut groups: FxHashMap<&str, FxHashSet<usize>> = FxHashMap::default();
+        for (group, names) in intended.iter().enumerate() {
+            names.iter().for_each(|name| _ = groups.entry(name).or_default().insert(group));
+        }
+        for (nets, Short { first, count }) in shorts {
+            let [a, b] = nets.map(|net| self.net_name(net));
+            if groups.get(a).zip(groups.get(b)).is_some_and(|(a, b)| !a.is_disjoint(b)) {
+                continue;
+            }
+            let spot = self.spot(&nets, first.layer, first.at);
+            let [(one, position), (other, other_position)] = first.nodes.map(|node| self.describe_with_net(node));
+            let more = if count > 1 { format!(" ({} in all)", counted(count, "contact")) } else { String::new() };
+            let message = format!("{a} and {b} meet {}, where {one} touches {other}{more}", place(&spot));
+            findings.add_on_copper(Rule::CopperShort, position.min(other_position), message, Some(spot));
+        }
+    }
+
+    /// The net of each set of copper that has none of its own: the one that it touches most often.
+    fn adopted_nets(&mut self) -> FxHashMap<usize, NetId> {
+        let Graph { nodes, alike, mixed } = &mut self.graph;
+        let mut touches: BTreeMap<(usize, NetId), u64> = BTreeMap::new();
+        for [a, b] in mixed.iter().flat_map(|&Contact { nodes: [a, b], .. }| [[a, b], [b, a]]) {
+            if let (None, Some(net)) = (nodes[a].net, nodes[b].net) {
+                *touches.entry((alike.find(a), net)).or_default() += 1;
+            }
+        }
+        let mut touches: Vec<_> = touches.into_iter().collect();
+        // Of two entries for one set, the later stays.
+        touches.sort_by_key(|&(_, count)| count);
+        touches.into_iter().map(|(set_and_net, _)| set_and_net).collect()
+    }
+
+    /// One finding for each pin that is on no net and yet is joined to one.
+    pub fn stray_pins(&mut self, terminals: &[Terminal], findings: &mut Findings) {
+        let adopted = self.adopted_nets();
+        for terminal in terminals {
+            if let Part::Pin(..) = self.graph.nodes[terminal.node].part
+                && let Some(&net) = adopted.get(&self.graph.alike.find(terminal.node))
+            {
+                let (spot, (pin, position)) =
+                    (self.spot(&[net], terminal.layer, terminal.at), self.describe(terminal.node));
+                let message = format!("{pin} {} is joined to {}", place(&spot), self.net_name(net));
+                findings.add_on_copper(Rule::CopperStrayPin, position, message, Some(spot));
+            }
+        }
+    }
+
+    /// One finding for each group of a net's terminals that is parted from its largest group.
+    pub fn opens(mut self, terminals: &[Terminal], findings: &mut Findings) {
+        let Graph { nodes, alike, mixed } = &mut self.graph;
+        mixed.iter().for_each(|contact| alike.join(contact.nodes[0], contact.nodes[1]));
+        let mut nets: BTreeMap<NetId, BTreeMap<usize, Vec<Terminal>>> = BTreeMap::new();
+        for &terminal in terminals {
+            if let Some(net) = nodes[terminal.node].net {
+                nets.entry(net).or_default().entry(alike.find(terminal.node)).or_default().push(terminal);
+            }
+        }
+        for (net, groups) in nets {
+            let mut groups: Vec<_> = groups.into_values().collect();
+            groups.sort_by_key(|group| Reverse(group.len()));
+            let rest = self.describe_group(&groups[0]);
+            for group in &groups[1..] {
+                let spot = self.spot(&[net], group[0].layer, group[0].at);
+                let (name, parted) = (self.net_name(net), self.describe_group(group));
+                let message = format!("{name}: no copper leads from {parted} {} to {rest}", place(&spot));
+                findings.add_on_copper(Rule::CopperOpen, self.describe(group[0].node).1, message, Some(spot));
+            }
+        }
+    }
+
+    fn net_name(&self, net: NetId) -> &str {
+        &self.design.names[self.step.nets[net].name]
+    }
+
+    fn spot(&self, nets: &[NetId], layer: u32, at: Point) -> CopperSpot {
+        let Design { names, levels, unit, .. } = self.design;
+        let level = levels.iter().find(|level| level.is_copper() && level.layer == layer);
+        let at = at.map(|length| (length * unit.mm() * 1e4).round() / 1e4 + 0.0);
+        CopperSpot {
+            nets: nets.iter().map(|&net| self.net_name(net).to_owned()).collect(),
+            step: names[self.step.name].to_owned(),
+            layer: level.map_or("", |level| &names[level.name]).to_owned(),
+            x_mm: at.x,
+            y_mm: at.y,
+        }
+    }
+
+    fn describe_group(&self, group: &[Terminal]) -> String {
+        let first = self.describe(group[0].node).0;
+        if group.len() > 1 { format!("{first} (and {} more)", group.len() - 1) } else { first }
+    }
+
+    fn describe_with_net(&self, node: usize) -> (String, Position) {
+        let (what, position) = self.describe(node);
+        match self.graph.nodes[node].net {
+            Some(net) => (format!("{what} of {}", self.net_name(net)), position),
+            None => (format!("{what} without a net"), position),
+        }
+    }
+
+    fn describe(&self, node: usize) -> (String, Position) {
+        let (Design { names, packages, .. }, step) = (self.design, self.step);
+        let (what, position) = match self.graph.nodes[node].part {
+            Part::Pin(component, index) => {
+                let component = &step.components[component];
+                let number = &names[packages[component.package].pins[index].number];
+                return (format!("pin {}.{number}", &names[component.ref_des]), component.position);
+            }
+            Part::Barrel(site) => ("a plated hole", step.sites[site].position),
+            Part::Drawn(Owner::Site(site)) => {
+                (if step.sites[site].via { "a via" } else { "a pad" }, step.sites[site].position)
+            }
+            Part::Drawn(Owner::Item(index)) => {
+                let item = &step.items[index];
+                let what = match (item.role, &item.shape) {
+                    (Role::Slot { .. }, _) => "a plated slot",
+                    (Role::WireBond | Role::JumperWire, _) => "a wire",
+                    (_, Shape::Curve(..)) => "a track",
+                    _ => "an area",
+                };
+                (what, item.position)
+            }
+        };
+        (what.to_owned(), position)
+    }
+}
+
+fn place(spot: &CopperSpot) -> String {
+    format!("on {} at ({}, {}) mm", spot.layer, spot.x_mm, spot.y_mm)
+}

@@ -1,0 +1,157 @@
+//! Which conductors touch.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+use rstar::RTree;
+use rstar::primitives::{GeomWithData, Rectangle};
+use rustc_hash::FxHashMap;
+
+use super::conductors::{Conductor, Conductors, Form, Node};
+use crate::check::body::{Body, Placed};
+use crate::geometry::{Point, Region, Tolerance};
+use crate::lep::Shape;
+use crate::limits;
+
+/// Two nodes that touch, and where.
+#[derive(Clone, Copy, Debug)]
+pub struct Contact {
+    pub nodes: [usize; 2],
+    pub layer: u32,
+    pub at: Point,
+}
+
+/// Disjoint sets of numbers.
+pub struct Sets(Vec<usize>);
+
+impl Sets {
+    fn new(count: usize) -> Self {
+        Self((0..count).collect())
+    }
+
+    /// The least member of the set that holds `member`.
+    pub fn find(&mut self, mut member: usize) -> usize {
+        while self.0[member] != member {
+            self.0[member] = self.0[self.0[member]];
+            member = self.0[member];
+        }
+        member
+    }
+
+    pub fn join(&mut self, a: usize, b: usize) {
+        let (a, b) = (self.find(a), self.find(b));
+        self.0[a.max(b)] = a.min(b);
+    }
+}
+
+pub struct Graph {
+    pub nodes: Vec<Node>,
+    /// The nodes that touch and are on the same net, or both on none.
+    pub alike: Sets,
+    /// Every other contact.
+    pub mixed: Vec<Contact>,
+}
+
+impl Graph {
+    /// `None` if the copper is heaped too deep to compare in reasonable time.
+    pub fn of(conductors: &Conductors<'_>, tolerance: Tolerance) -> Option<Self> {
+        let of_layer = |(&layer, on_layer): (_, &Vec<_>)| Layer::of(on_layer, tolerance).graph(layer, tolerance);
+        let layers: Vec<_> = conductors.layers.par_iter().map(of_layer).collect::<Option<_>>()?;
+        let count = conductors.links.len() + layers.iter().map(|(graph, _)| graph.nodes.len()).sum::<usize>();
+        let mut all = Self { nodes: conductors.links.clone(), alike: Sets::new(count), mixed: Vec::new() };
+        for (mut graph, links) in layers {
+            let first = all.nodes.len();
+            all.nodes.extend(&graph.nodes);
+            for (node, link) in links.into_iter().enumerate() {
+                all.alike.join(first + node, first + graph.alike.find(node));
+                all.alike.join(first + node, link.unwrap_or(first + node));
+            }
+            all.mixed.extend(graph.mixed.iter().map(|&c| Contact { nodes: c.nodes.map(|node| first + node), ..c }));
+        }
+        for terminal in &conductors.terminals {
+            if let Some(lands) = terminal.lands {
+                all.add(Contact { nodes: [terminal.node, lands], layer: terminal.layer, at: terminal.at });
+            }
+        }
+        Some(all)
+    }
+
+    fn add(&mut self, contact: Contact) {
+        let [a, b] = contact.nodes;
+        if self.nodes[a].net == self.nodes[b].net { self.alike.join(a, b) } else { self.mixed.push(contact) }
+    }
+}
+
+/// One layer's conductors as connected pieces.
+struct Layer<'a> {
+    bodies: Vec<Body>,
+    /// Each piece's conductor and body.
+    pieces: Vec<(&'a Conductor<'a>, usize)>,
+}
+
+impl<'a> Layer<'a> {
+    fn of(conductors: &'a [Conductor<'a>], tolerance: Tolerance) -> Self {
+        let (mut bodies, mut pieces) = (Vec::new(), Vec::new());
+        // Every instance of a padstack or figure shows the very same shapes.
+        let mut known: FxHashMap<*const Shape, Range<usize>> = FxHashMap::default();
+        for conductor in conductors {
+            let mut store = |new: Vec<Body>| {
+                let first = bodies.len();
+                bodies.extend(new);
+                first..bodies.len()
+            };
+            let range = match conductor.form {
+                Form::Shape(shape) => {
+                    known.entry(shape).or_insert_with(|| store(Body::of_shape(shape, tolerance))).clone()
+                }
+                Form::Inside(shape) => {
+                    let inside = shape.boundary().map(|path| Region::enclosed(&path, &[], tolerance));
+                    store(Body::of_region(inside.unwrap_or_default()))
+                }
+                Form::Disc(diameter) => store(vec![Body::disc(Point::ORIGIN, diameter)]),
+            };
+            pieces.extend(range.map(|body| (conductor, body)).take(limits::COPPER_PIECES - pieces.len()));
+        }
+        Self { bodies, pieces }
+    }
+
+    fn placed(&self, piece: usize) -> Placed<'_> {
+        let (conductor, body) = self.pieces[piece];
+        Placed { body: &self.bodies[body], placement: conductor.placement }
+    }
+
+    /// The layer's own graph, and each node's link.
+    fn graph(&self, layer: u32, tolerance: Tolerance) -> Option<(Graph, Vec<Option<usize>>)> {
+        let count = Some(self.pieces.len()).filter(|&count| count < limits::COPPER_PIECES)?;
+        // Two flattened arcs that touch can each have strayed by a chord's tolerance.
+        let gap = 2.0 * tolerance.chord;
+        let entry = |piece| {
+            let Placed { body, placement } = self.placed(piece);
+            let bounds = placement.apply_bounds(body.bounds).grown(gap / 2.0);
+            GeomWithData::new(Rectangle::from_aabb(bounds.envelope()), piece)
+        };
+        let tree = RTree::bulk_load((0..count).map(entry).collect());
+        let nodes = self.pieces.iter().map(|(conductor, _)| conductor.node).collect();
+        let mut graph = Graph { nodes, alike: Sets::new(count), mixed: Vec::new() };
+        let mut budget = limits::NEIGHBOURS * count.max(100_000);
+        for (a, b) in tree.intersection_candidates_with_other_tree(&tree).map(|(a, b)| (a.data, b.data)) {
+            budget = budget.checked_sub(1)?;
+            if a < b
+                && may_join(self.pieces[a].0, self.pieces[b].0)
+                && graph.alike.find(a) != graph.alike.find(b)
+                && let Some(at) = self.placed(a).contact(self.placed(b), gap)
+            {
+                graph.add(Contact { nodes: [a, b], layer, at });
+            }
+            if graph.mixed.len() == limits::COPPER_PIECES {
+                return None;
+            }
+        }
+        graph.mixed.sort_by_key(|contact| contact.nodes);
+        Some((graph, self.pieces.iter().map(|(conductor, _)| conductor.link).collect()))
+    }
+}
+
+fn may_join(a: &Conductor<'_>, b: &Conductor<'_>) -> bool {
+    !(a.own_net_only || b.own_net_only) || (a.node.net.is_some() && a.node.net == b.node.net)
+}

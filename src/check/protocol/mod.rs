@@ -1,0 +1,118 @@
+//! The rules of the LEP application protocol (IGES Volume 2, 2.3.4 to 2.3.8, 3.3 and 3.4).
+
+mod boards;
+mod geometry;
+mod nets;
+mod parts;
+mod properties;
+mod tags;
+
+use std::fmt;
+use std::ops::Deref;
+
+use tags::{Tag, Tags};
+
+use super::report::Findings;
+use super::rules::Rule;
+use super::space::Space;
+use crate::iges::{Entity, Kind, Pointer, form};
+
+/// A file that claims the protocol, with what every rule needs to know of it.
+struct Protocol<'a, 'f> {
+    space: Space<'a>,
+    tags: Tags,
+    /// For each entity, the definition or composite curve that lists it, or null.
+    parents: Vec<Pointer>,
+    /// For each entity, whether it is a LEP Definition rather than a package.
+    boards: Vec<bool>,
+    findings: &'f mut Findings,
+}
+
+pub fn check(space: Space<'_>, findings: &mut Findings) {
+    let mut parents = vec![Pointer::NULL; space.file.entity_count()];
+    for parent in space.file.entities().filter(|entity| entity.kind != Kind::ASSOCIATIVITY) {
+        for child in space.all(parent.members().chain(parent.connect_points())) {
+            parents[child.pointer.index()] = parent.pointer;
+        }
+    }
+    let mut protocol = Protocol { space, tags: Tags::of(space), parents, boards: Vec::new(), findings };
+    protocol.boards = protocol.find_boards();
+    for entity in space.file.entities().filter(|entity| entity.kind != Kind::NULL) {
+        if is_allowed(entity) {
+            protocol.check_geometry(entity);
+            protocol.check_properties(entity);
+            protocol.check_part(entity);
+        } else {
+            protocol.report(Rule::LepEntity, entity, format_args!("type {}, form {}", entity.kind, entity.form));
+        }
+    }
+    protocol.check_boards();
+    protocol.check_nets();
+    protocol.check_levels();
+    protocol.check_names();
+}
+
+/// The lists of 2.3.4, with what the list in section 3 and the objects of 3.3 and 3.4 add.
+fn is_allowed(entity: Entity<'_>) -> bool {
+    match entity.kind.0 {
+        100 | 102 | 110 | 116 | 132 | 212 | 230 | 308 | 314 | 320 | 408 | 420 => entity.form == 0,
+        106 => matches!(entity.form, form::LINEAR_PATH | form::CLOSED_CURVE),
+        108 | 125 | 232 | 312 | 322 | 416 | 422 => true,
+        124 => matches!(entity.form, 0..=1),
+        402 => matches!(entity.form, 1 | 7 | form::FILE_INDEX | form::FLOW),
+        406 => matches!(entity.form, 1..=3 | 5..=6 | 9..=12 | 15 | 24 | 27 | 34..=38),
+        _ => false,
+    }
+}
+
+impl<'a> Deref for Protocol<'a, '_> {
+    type Target = Space<'a>;
+
+    fn deref(&self) -> &Space<'a> {
+        &self.space
+    }
+}
+
+impl<'a> Protocol<'a, '_> {
+    fn report(&mut self, rule: Rule, entity: Entity<'_>, message: impl fmt::Display) {
+        self.findings.add(rule, entity.position(), message);
+    }
+
+    fn has(&self, entity: Entity<'_>, tag: Tag) -> bool {
+        self.tags.has(entity, tag)
+    }
+
+    fn has_any(&self, entity: Entity<'_>, tags: &[Tag]) -> bool {
+        tags.iter().any(|&tag| self.has(entity, tag))
+    }
+
+    /// Reports those of the tags that the entity, described as `what`, does not carry.
+    fn require(&mut self, rule: Rule, entity: Entity<'_>, what: impl fmt::Display, tags: &[Tag]) {
+        let missing: Vec<_> = tags.iter().filter(|&&tag| !self.has(entity, tag)).map(|tag| tag.name()).collect();
+        if !missing.is_empty() {
+            self.report(rule, entity, format_args!("{what} lacks {}", missing.join(", ")));
+        }
+    }
+
+    fn of_kind(&self, kind: Kind) -> impl Iterator<Item = Entity<'a>> + use<'a> {
+        self.space.file.entities().filter(move |entity| entity.kind == kind)
+    }
+
+    fn parent(&self, entity: Entity<'_>) -> Option<Entity<'a>> {
+        self.get(self.parents[entity.pointer.index()])
+    }
+
+    fn is_board(&self, entity: Entity<'_>) -> bool {
+        self.boards[entity.pointer.index()]
+    }
+
+    /// What an instance places.
+    fn definition(&self, instance: Entity<'_>) -> Option<Entity<'a>> {
+        let is_instance = matches!(instance.kind, Kind::SUBFIGURE_INSTANCE | Kind::NETWORK_INSTANCE);
+        self.get(instance.pointer_at(1)).filter(|_| is_instance)
+    }
+
+    fn is_padstack_instance(&self, entity: Entity<'_>) -> bool {
+        self.definition(entity).is_some_and(|definition| self.has(definition, Tag::Padstack))
+    }
+}

@@ -1,0 +1,210 @@
+//! What a check found, for people and for scripts.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use serde::Serialize;
+
+use super::rules::Rule;
+use crate::warning::Position;
+
+/// How many findings of one rule a report keeps; the rest are only counted.
+const KEPT: u64 = 1000;
+/// How many of them the readable form shows.
+const SHOWN: usize = 5;
+
+/// How much a [`Finding`] matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Severity {
+    /// The file breaks a requirement of its format, or the board cannot work as drawn.
+    Error,
+    /// The file is usable, but deserves a look.
+    Warning,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+        })
+    }
+}
+
+/// One place where a file breaks one rule.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Finding {
+    /// The rule's stable id, as `docs/rules.md` lists it.
+    pub rule: &'static str,
+    /// The rule's severity, or a warning if the defect is inherited.
+    pub severity: Severity,
+    /// Where the rule comes from.
+    pub clause: &'static str,
+    /// The line or directory number.
+    pub position: Position,
+    /// What is wrong there.
+    pub message: String,
+    /// Whether lepconv wrote this file and the defect is one that it carries over from the source.
+    pub inherited: bool,
+    /// Where on the board, for a finding about copper.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub copper: Option<CopperSpot>,
+    #[serde(skip)]
+    source: Rule,
+}
+
+/// The place of a short or an open.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct CopperSpot {
+    /// The nets concerned: two for a short, else one.
+    pub nets: Vec<String>,
+    /// The step, in whose coordinates the place is given.
+    pub step: String,
+    /// The layer's name.
+    pub layer: String,
+    /// The x coordinate, in millimetres.
+    pub x_mm: f64,
+    /// The y coordinate, in millimetres.
+    pub y_mm: f64,
+}
+
+/// The outcome of checking one file.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct CheckReport {
+    errors: u64,
+    warnings: u64,
+    /// By rule id, with the findings that were not kept.
+    counts: BTreeMap<&'static str, u64>,
+    findings: Vec<Finding>,
+    skipped: Vec<String>,
+}
+
+impl CheckReport {
+    /// Whether any finding is an error.
+    pub fn has_errors(&self) -> bool {
+        self.errors > 0
+    }
+
+    /// The first thousand findings of each rule: errors first, then by rule and position.
+    pub fn findings(&self) -> &[Finding] {
+        &self.findings
+    }
+
+    /// What could not be checked, and why.
+    pub fn skipped(&self) -> &[String] {
+        &self.skipped
+    }
+}
+
+/// A name from the file must not drive the user's terminal.
+fn printable(text: &str) -> String {
+    text.replace(char::is_control, "\u{fffd}")
+}
+
+/// `1 pin`, `2 pins`.
+pub(super) fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+impl fmt::Display for CheckReport {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for group in self.findings.chunk_by(|a, b| a.rule == b.rule) {
+            let Finding { rule, severity, clause, inherited, source, .. } = &group[0];
+            let origin = if *inherited { "; inherited from the source" } else { "" };
+            writeln!(f, "{severity} {rule}: {} ({clause}{origin})", source.meaning())?;
+            for finding in group.iter().take(SHOWN) {
+                match finding.position {
+                    Position::File => writeln!(f, "  {}", printable(&finding.message))?,
+                    position => writeln!(f, "  {position}: {}", printable(&finding.message))?,
+                }
+            }
+            let more = self.counts[rule].saturating_sub(group.len().min(SHOWN) as u64);
+            if more > 0 {
+                writeln!(f, "  and {more} more")?;
+            }
+        }
+        self.skipped.iter().try_for_each(|reason| writeln!(f, "skipped {}", printable(reason)))?;
+        write!(f, "{}, {}", counted(self.errors, "error"), counted(self.warnings, "warning"))
+    }
+}
+
+/// Collects findings in any order.
+#[derive(Debug, Default)]
+pub(super) struct Findings {
+    kept: Vec<Finding>,
+    counts: BTreeMap<Rule, u64>,
+    skipped: Vec<String>,
+}
+
+impl Findings {
+    pub fn add(&mut self, rule: Rule, position: Position, message: impl fmt::Display) {
+        self.add_on_copper(rule, position, message, None);
+    }
+
+    pub fn add_on_copper(
+        &mut self,
+        rule: Rule,
+        position: Position,
+        message: impl fmt::Display,
+        copper: Option<CopperSpot>,
+    ) {
+        let count = self.counts.entry(rule).or_default();
+        *count += 1;
+        if *count <= KEPT {
+            let (severity, clause, message) = (rule.severity(), rule.clause(), message.to_string());
+            let inherited = false;
+            self.kept.push(Finding {
+                rule: rule.id(),
+                severity,
+                clause,
+                position,
+                message,
+                inherited,
+                copper,
+                source: rule,
+            });
+        }
+    }
+
+    /// Says what was not checked, and why.
+    pub fn skip(&mut self, what: &str, why: impl fmt::Display) {
+        self.skipped.push(format!("{what}: {why}"));
+    }
+
+    /// `converted` says that lepconv made the file from another, whose defects it had to keep.
+    pub fn into_report(mut self, converted: bool) -> CheckReport {
+        let inherited = |rule: Rule| converted && rule.can_be_inherited();
+        let severity = |rule: Rule| if inherited(rule) { Severity::Warning } else { rule.severity() };
+        for finding in &mut self.kept {
+            (finding.severity, finding.inherited) = (severity(finding.source), inherited(finding.source));
+        }
+        self.kept.sort_by_key(|finding| (finding.severity, finding.source, finding.position));
+        let total = |wanted| self.counts.iter().filter(|&(&rule, _)| severity(rule) == wanted).map(|(_, n)| n).sum();
+        CheckReport {
+            errors: total(Severity::Error),
+            warnings: total(Severity::Warning),
+            counts: self.counts.iter().map(|(rule, &count)| (rule.id(), count)).collect(),
+            findings: self.kept,
+            skipped: self.skipped,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_flood_is_counted_but_neither_kept_nor_shown() {
+        let mut findings = Findings::default();
+        (1..=1500).for_each(|line| findings.add(Rule::CopperOpen, Position::Line(line), "net \u{1b}[2J"));
+        let report = findings.into_report(false);
+        assert_eq!((report.errors, report.findings().len()), (1500, 1000));
+        let text = report.to_string();
+        assert!(text.ends_with("  line 5: net \u{fffd}[2J\n  and 1495 more\n1500 errors, 0 warnings"), "{text}");
+    }
+}

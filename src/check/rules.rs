@@ -1,0 +1,153 @@
+//! Every rule: its stable id, its severity, the clause that it comes from, and what breaking it means.
+
+use super::report::Severity;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Weight {
+    Error,
+    Warning,
+    /// An error that a faithful converter has to pass on, and so a warning in a file that lepconv wrote.
+    Inheritable,
+}
+
+macro_rules! rules {
+    ($($rule:ident $id:literal $weight:ident $clause:literal $meaning:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub enum Rule { $($rule,)* }
+
+        /// In the order of [`Rule`].
+        const TABLE: &[Row] = &[$(Row { id: $id, weight: Weight::$weight, clause: $clause, meaning: $meaning },)*];
+    };
+}
+
+struct Row {
+    id: &'static str,
+    weight: Weight,
+    clause: &'static str,
+    meaning: &'static str,
+}
+
+rules! {
+    CopperShort "copper-short" Inheritable "LEP 2.3.8.7" "copper joins two nets",
+    CopperOpen "copper-open" Inheritable "LEP 2.3.8.8" "copper does not join all the pins of a net",
+    CopperStrayPin "copper-stray-pin" Warning "LEP 3.3.2.15" "copper joins a net to a pin that is on no net",
+
+    XmlChecksum "xml-checksum" Error "IEC 4.1.2" "the MD5 trailer does not match the file",
+    XmlSyntax "xml-syntax" Error "IEC 4.1" "the file is not well-formed XML, but could be read",
+    XmlEncoding "xml-encoding" Warning "IEC 4.1.5" "the text is not in the encoding that it declares",
+    XmlMissing "xml-missing" Error "IEC 4.1" "an element or attribute that the revision requires is missing",
+    XmlUnexpected "xml-unexpected" Error "IEC 4.1" "an element or attribute is not allowed there in this revision",
+    XmlValue "xml-value" Error "IEC 4.2.3" "a value is not allowed in this revision",
+    XmlName "xml-name" Error "IEC 4.2.3" "a name has characters that this revision does not allow",
+    XmlReference "xml-reference" Error "IEC 4.2.1" "a shape, line style, layer or step is used but not defined",
+    XmlOutsideReference "xml-outside-reference" Warning "IEC 4.2.1" "a reference names something that the file leaves out",
+    XmlDuplicate "xml-duplicate" Error "IEC 4.2.1" "a name that must be unique is used twice",
+    XmlOpenContour "xml-open-contour" Error "IEC 5.7.3" "a polygon or cutout does not end where it begins",
+    XmlPinOffPad "xml-pin-off-pad" Warning "IEC 9.3.8" "a pin, as its part is placed, is not on its pad",
+    XmlUnknownPin "xml-unknown-pin" Warning "IEC 9.3.7.5" "a net or pad names a pin that the part's package lacks",
+    XmlNetConflict "xml-net-conflict" Error "IEC 9.3.11" "one pin or pad is given more than one net",
+
+    IgesRecord "iges-record" Error "IGES 2.2" "a line is not 80 columns with a section letter",
+    IgesCharacter "iges-character" Error "IGES 2.2.2.3" "a character is not printable ASCII",
+    IgesSection "iges-section" Error "IGES 2.2.4" "a section is missing, out of order or broken by a blank line",
+    IgesSequence "iges-sequence" Error "IGES 2.2" "a line has the wrong sequence number",
+    IgesTerminate "iges-terminate" Error "IGES 2.2.4.6" "the Terminate section does not match the file",
+    IgesDelimiter "iges-delimiter" Error "IGES 2.2.3.1" "a delimiter is a character that may not be one",
+    IgesField "iges-field" Error "IGES 2.2.2, 2.2.3" "a number or string is malformed or wrongly broken across lines",
+    IgesGlobal "iges-global" Error "IGES 2.2.4.3" "a Global parameter is missing or has an illegal value",
+    IgesDirectory "iges-directory" Error "IGES 2.2.4.4" "a directory field has an illegal value",
+    IgesParameterLines "iges-parameter-lines" Error "IGES 2.2.4.5.1" "a directory entry and its parameter lines disagree",
+    IgesEntityType "iges-entity-type" Error "IGES 4" "IGES has no entity of this type and form",
+    IgesParameter "iges-parameter" Error "IGES 4" "a parameter has the wrong type or value, or a count is wrong",
+    IgesPointer "iges-pointer" Error "IGES 2.2.2.4" "a pointer leads nowhere, or to the wrong type of entity",
+    IgesStatus "iges-status" Error "IGES 2.2.4.4.9" "a status number does not fit the entity's place in the file",
+    IgesMatrix "iges-matrix" Error "IGES 4.21" "a matrix is not orthonormal, has the wrong form or is part of a cycle",
+    IgesDepth "iges-depth" Error "IGES 4.73, 4.78" "a definition's depth is not above that of the definitions in it",
+    IgesArc "iges-arc" Inheritable "IGES 4.3" "the ends of an arc are not on one circle",
+    IgesComposite "iges-composite" Error "IGES 4.4" "the parts of a composite curve do not run end to start",
+    IgesClosed "iges-closed" Error "IGES 4.11, 4.68" "a curve that must be closed is not",
+    IgesBackPointer "iges-back-pointer" Error "IGES 4.81, 4.92" "a member of a flow or group does not point back to it",
+    IgesConnectPoints "iges-connect-points" Error "IGES 4.26, 4.78" "connect points do not match their definition or owner",
+    IgesExternal "iges-external" Warning "IGES 4.138" "a referenced file or definition could not be loaded",
+
+    LepNotClaimed "lep-not-claimed" Warning "LEP 3" "the file does not claim to follow the LEP protocol",
+    LepGlobal "lep-global" Error "LEP 3, 2.3.8.2" "a Global parameter is not as the protocol requires",
+    LepEntity "lep-entity" Error "LEP 2.3.4" "the protocol does not allow this type or form of entity",
+    LepPlane "lep-plane" Error "LEP 2.3.8.1" "geometry is not in the plane Z = 0",
+    LepMatrix "lep-matrix" Error "LEP 2.3.4.1, 2.3.5, 2.3.6, 2.3.8.2" "a matrix, translation or scale where none is allowed",
+    LepFill "lep-fill" Error "LEP 2.3.4.2" "a filled area has a pattern or boundary that is not allowed",
+    LepCurve "lep-curve" Error "LEP 3.4.3.3, 3.4.3.4, 3.4.3.8" "a curve has too few parts, or is closed without saying so",
+    LepTiny "lep-tiny" Inheritable "LEP 3.4.3.1, 3.4.3.7" "a line or radius is shorter than the file's resolution",
+    LepSelfTouching "lep-self-touching" Inheritable "LEP 3.4.3.3, 3.4.3.9" "a curve crosses or touches itself",
+    LepText "lep-text" Error "LEP 2.3.4, 3.4.4.10" "a note is empty or has a font that is not allowed",
+    LepLevels "lep-levels" Error "LEP 2.3.4.4, 3.4.2.5" "the levels are not mapped to layers and functions",
+    LepProperty "lep-property" Error "LEP 3.3.2.30, 3.4.1.2, 3.4.4" "a property has the wrong values or is on the wrong entity",
+    LepName "lep-name" Error "LEP 3.3.2.15, 3.4.4" "a name or identifier that must be unique is used twice",
+    LepInstance "lep-instance" Error "LEP 2.3.8.2, 3.3.2.13" "the board or panel is not instanced as required",
+    LepSubordinate "lep-subordinate" Error "LEP 2.3.8.6" "a part, net, via or padstack is not on any board",
+    LepDefinition "lep-definition" Error "LEP 3.3.2.12" "a board lacks its date or its number",
+    LepOutline "lep-outline" Inheritable "LEP 2.3.8.1, 3.3.2.11" "a board has no outline",
+    LepPadstack "lep-padstack" Error "LEP 2.3.5.1, 3.3.2.18, 3.3.2.19" "a padstack lacks a required property",
+    LepLand "lep-land" Inheritable "LEP 2.3.5.1" "a padstack has no land",
+    LepHole "lep-hole" Error "LEP 2.3.5.1, 3.3.2.6" "a hole is not a tagged point with a Drilled Hole property",
+    LepHoleTwice "lep-hole-twice" Inheritable "LEP 3.3.2.6" "two holes at one place pierce the same layers",
+    LepPackage "lep-package" Error "LEP 2.3.6.1, 3.3.2.16" "a package is not physical or has no standard name",
+    LepPackageData "lep-package-data" Inheritable "LEP 2.3.6.1, 3.3.2.16" "a package lacks its outline, pins, pin 1, type or height",
+    LepComponent "lep-component" Error "LEP 2.3.6.2, 2.3.7, 3.4.4.4" "a part lacks its designator, part number, side or rotation",
+    LepGenericPart "lep-generic-part" Error "LEP 2.3.7, 3.3.2.4" "a mechanical part has no outline, or holds a keep-out",
+    LepPin "lep-pin" Error "LEP 2.3.6.2, 2.3.6.3" "a pin is absent, untagged or unlike its package's",
+    LepVia "lep-via" Error "LEP 2.3.6.4, 3.3.2.27" "a via has an owner, or does not point to a padstack instance",
+    LepViaNet "lep-via-net" Inheritable "LEP 2.3.6.4" "a via is on no net",
+    LepNet "lep-net" Error "LEP 2.3.8.5, 2.3.8.7, 3.3.2.15" "a net is unnamed, or holds what it may not",
+    LepNetSize "lep-net-size" Inheritable "LEP 3.3.2.15" "a net has fewer than two pins, lands, vias or jumpers",
+    LepJoin "lep-join" Error "LEP 2.3.8.8, 3.3.2.7" "a net's copper lacks its tags or its width",
+    LepKeep "lep-keep" Error "LEP 2.3.4.4, 3.3.2.1, 3.3.2.24, 3.3.2.28" "a keep-in or keep-out lacks its tags or its restriction",
+    LepClosed "lep-closed" Error "LEP 2.3.9.9, 3.3.2.9, 3.3.2.11" "an outline, keep-out or fiducial is not a closed curve",
+}
+
+impl Rule {
+    fn row(self) -> &'static Row {
+        &TABLE[self as usize]
+    }
+
+    pub fn id(self) -> &'static str {
+        self.row().id
+    }
+
+    pub fn severity(self) -> Severity {
+        if self.row().weight == Weight::Warning { Severity::Warning } else { Severity::Error }
+    }
+
+    pub fn can_be_inherited(self) -> bool {
+        self.row().weight == Weight::Inheritable
+    }
+
+    pub fn clause(self) -> &'static str {
+        self.row().clause
+    }
+
+    pub fn meaning(self) -> &'static str {
+        self.row().meaning
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_manual_lists_exactly_these_rules() {
+        let row = |&Row { id, weight, clause, meaning }: &Row| {
+            let severity = match weight {
+                Weight::Error => "error",
+                Weight::Warning => "warning",
+                Weight::Inheritable => "error†",
+            };
+            format!("| `{id}` | {severity} | {clause} | {meaning} |")
+        };
+        let is_rule = |line: &&str| line.contains("` | error") || line.contains("` | warning");
+        let listed: Vec<_> = include_str!("../../docs/rules.md").lines().filter(is_rule).collect();
+        let rows: Vec<_> = TABLE.iter().map(row).collect();
+        assert!(listed == rows, "docs/rules.md should list:\n{}", rows.join("\n"));
+    }
+}
