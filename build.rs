@@ -2,6 +2,8 @@
 
 #[path = "build/render.rs"]
 mod render;
+#[path = "build/revisions.rs"]
+mod revisions;
 #[path = "build/vocabulary.rs"]
 mod vocabulary;
 
@@ -18,5 +20,7 @@ fn main() -> Result<()> {
     let vocabulary = vocabulary::Vocabulary::load(&schema.join("vocabulary.xsd"))?;
     fs::write(out.join("symbols.rs"), render::symbols(&vocabulary).to_string())?;
     fs::write(out.join("views.rs"), render::views(&vocabulary).to_string())?;
+    let tables = revisions::Tables::load(&schema.join("revisions"), &vocabulary)?;
+    fs::write(out.join("rules.rs"), tables.render()?.to_string())?;
     Ok(())
 }

@@ -5,7 +5,9 @@ use std::path::Path;
 
 use xsd_parser::config::{InterpreterConfig, ParserConfig, Schema};
 use xsd_parser::models::meta::{AttributeMetaVariant, ComplexMeta, ElementMetaVariant, ElementMode, MetaTypeVariant};
-use xsd_parser::{IdentType, MetaTypes, TypeIdent, exec_interpreter, exec_parser};
+use xsd_parser::models::schema::QName;
+use xsd_parser::models::schema::xs::{GroupType, GroupTypeContent, SchemaContent};
+use xsd_parser::{IdentType, MetaTypes, Schemas, TypeIdent, exec_interpreter, exec_parser};
 
 use crate::Result;
 
@@ -33,7 +35,7 @@ impl Vocabulary {
     pub fn load(schema: &Path) -> Result<Self> {
         let schemas = exec_parser(ParserConfig { schemas: vec![Schema::File(schema.into())], ..Default::default() })?;
         let types = exec_interpreter(InterpreterConfig::default(), &schemas)?;
-        let mut vocabulary = Self::default();
+        let mut vocabulary = Self { groups: groups(&schemas), ..Self::default() };
         for (ident, meta) in &types.items {
             let name = ident.name.to_string();
             match (ident.type_, &meta.variant) {
@@ -45,7 +47,6 @@ impl Vocabulary {
                     let words = enumeration.variants.iter().map(|variant| variant.ident.name.to_string());
                     vocabulary.enumerations.insert(name, words.collect());
                 }
-                (IdentType::Group, _) => drop(vocabulary.groups.insert(name, members(&types, ident))),
                 _ => {}
             }
         }
@@ -92,4 +93,26 @@ fn members(types: &MetaTypes, ident: &TypeIdent) -> BTreeSet<String> {
         _ => BTreeSet::new(),
     });
     names.collect()
+}
+
+/// The named groups. These come from the parsed schema, since the interpreter dissolves them into their users.
+fn groups(schemas: &Schemas) -> BTreeMap<String, BTreeSet<String>> {
+    fn gather(group: &GroupType, named: &BTreeMap<String, &GroupType>) -> BTreeSet<String> {
+        let local = |name: &QName| String::from_utf8_lossy(name.local_name()).into_owned();
+        let group = group.ref_.as_ref().map_or(group, |name| named[&local(name)]);
+        let members = group.content.iter().flat_map(|content| match content {
+            GroupTypeContent::Choice(inner) | GroupTypeContent::Group(inner) => gather(inner, named),
+            GroupTypeContent::Element(element) => element.ref_.iter().map(local).collect(),
+            _ => BTreeSet::new(),
+        });
+        members.collect()
+    }
+    let contents = schemas.schemas().flat_map(|(_, file)| &file.schema.content);
+    let named: BTreeMap<_, _> = contents
+        .filter_map(|content| match content {
+            SchemaContent::Group(group) => Some((group.name.clone()?, group)),
+            _ => None,
+        })
+        .collect();
+    named.iter().map(|(name, group)| (name.clone(), gather(group, &named))).collect()
 }

@@ -2,16 +2,25 @@
 
 mod builder;
 mod checksum;
+mod compare;
+mod conform;
 mod document;
+mod lexical;
 mod read;
+mod revision;
+mod validate;
 mod vocabulary;
 mod write;
 pub mod xml;
 
 pub use builder::Builder;
 pub use checksum::Checksum;
+pub use compare::{Change, compare};
+pub use conform::conform;
 pub use document::{Document, Element, Value};
 pub use read::read;
+pub use revision::Revision;
+pub use validate::{Violation, ViolationKind, validate};
 pub use vocabulary::{Attr, Tag};
 pub use write::write;
 

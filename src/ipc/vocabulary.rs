@@ -37,6 +37,11 @@ symbol!(Tag);
 symbol!(Attr);
 
 impl Tag {
+    /// The type that the vocabulary gives this element's attribute.
+    pub(super) fn type_of(self, attr: Attr) -> Option<Type> {
+        self.declared().iter().find(|declaration| declaration.attr == attr).map(|declaration| declaration.of)
+    }
+
     /// Whether this is one of the elements that a path is written with.
     pub fn is_path_step(self) -> bool {
         matches!(self, Self::PolyBegin | Self::PolyStepSegment | Self::PolyStepCurve)
@@ -59,7 +64,7 @@ pub struct Declaration {
 }
 
 /// The scalar types of `schema/types.xsd`, and `Word` for any enumeration.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Type {
     Coordinate,
     Size,
@@ -79,7 +84,6 @@ pub enum Type {
     ShortName,
     Version,
     SectionKey,
-    Country,
     Date,
     Uri,
     Base64,

@@ -1,0 +1,93 @@
+//! The forms that only IEC 61182-2 has.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Conformer, Node};
+use crate::ipc::{Attr, Tag, Value};
+use crate::names::Name;
+use crate::warning::WarningKind;
+
+impl Conformer<'_> {
+    pub(super) fn restate_for_iec(&mut self, root: &mut Node) {
+        let (layers, steps) = (self.names.intern("Layers"), self.names.intern("Steps"));
+        root.visit_mut(&mut |node| match node.tag {
+            Tag::Content => {
+                for (tag, name) in [(Tag::StepListRef, steps), (Tag::LayerDescRef, layers)] {
+                    node.children.push(Node { text: Some(name), ..Node::new(tag, node.position) });
+                }
+            }
+            Tag::StepRef | Tag::LayerRef | Tag::BomRef | Tag::AvlRef => {
+                node.text = node.name(Attr::Name);
+                node.take(Attr::Name);
+            }
+            Tag::BomHeader => {
+                node.take_children(|tag| tag == Tag::StepRef);
+                node.set(Attr::StepListRef, Value::Text(steps));
+            }
+            Tag::BomItem => share_package(node),
+            Tag::CadData => {
+                gather(node, Tag::LayerDesc, layers, |tag| matches!(tag, Tag::Layer | Tag::Stackup));
+                gather(node, Tag::StepList, steps, |tag| tag == Tag::Step);
+            }
+            Tag::Step => self.list_pins_by_net(node),
+            Tag::LogicalNet => node.all_mut(Tag::PinRef).for_each(|pin| pin.tag = Tag::LogicalNetPin),
+            Tag::Pad | Tag::LayerPad => self.name_pin(node),
+            Tag::SlotCavity => node.tag = Tag::Slot,
+            _ => {}
+        });
+    }
+
+    /// A pad names no component here, so the netlist must hold every pin that only its pad put on a net.
+    fn list_pins_by_net(&self, step: &mut Node) {
+        let key = |net: Name, pin: &Node| Some((net, pin.name(Attr::ComponentRef)?, pin.name(Attr::Pin)?));
+        let mut listed = FxHashSet::default();
+        let mut nets = FxHashMap::default();
+        for (index, net) in step.children.iter().enumerate().filter(|(_, child)| child.tag == Tag::LogicalNet) {
+            let name = net.name(Attr::Name).unwrap_or_default();
+            nets.insert(name, index);
+            listed.extend(net.all(Tag::PinRef).filter_map(|pin| key(name, pin)));
+        }
+        let mut unlisted = Vec::new();
+        step.visit(&mut |holder| {
+            let Some(net) = holder.name(Attr::Net).filter(|&net| &self.names[net] != super::translate::NO_NET) else {
+                return;
+            };
+            let pins = holder.children.iter().flat_map(|pad| pad.all(Tag::PinRef));
+            unlisted.extend(
+                pins.filter(|pin| key(net, pin).is_some_and(|key| listed.insert(key))).map(|pin| (net, pin.clone())),
+            );
+        });
+        for (net, pin) in unlisted {
+            let index = *nets.entry(net).or_insert_with(|| {
+                step.children.push(Node::new(Tag::LogicalNet, pin.position).with_name(Attr::Name, net));
+                step.children.len() - 1
+            });
+            step.children[index].children.push(pin);
+        }
+    }
+
+    fn name_pin(&mut self, pad: &mut Node) {
+        for pin in pad.take_children(|tag| tag == Tag::PinRef) {
+            for &(attr, value) in &pin.attributes {
+                match attr {
+                    Attr::Pin => pad.offer(attr, value),
+                    _ => self.warn_attribute(WarningKind::LeftOut, &pin, attr, " of a pad"),
+                }
+            }
+        }
+    }
+}
+
+fn gather(data: &mut Node, wrapper: Tag, name: Name, wanted: impl Fn(Tag) -> bool) {
+    let members = data.take_children(wanted);
+    data.children.push(Node::new(wrapper, data.position).with_name(Attr::Name, name).holding(members));
+}
+
+/// The item names the package, where later revisions let each designator do so.
+fn share_package(item: &mut Node) {
+    let Some(package) = item.all(Tag::RefDes).find_map(|designator| designator.get(Attr::PackageRef)) else { return };
+    item.offer(Attr::PackageRef, package);
+    for designator in item.all_mut(Tag::RefDes).filter(|designator| designator.get(Attr::PackageRef) == Some(package)) {
+        designator.take(Attr::PackageRef);
+    }
+}

@@ -1,0 +1,155 @@
+//! Brings the forms of every generation and exporter to one: that of the later revisions.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Conformer, Node};
+use crate::geometry::{Bounds, Path};
+use crate::ipc::{Attr, Tag, Value};
+use crate::warning::WarningKind;
+
+impl Conformer<'_> {
+    pub(super) fn unwrap(&mut self, root: &mut Node) {
+        root.visit_mut(&mut |node| self.type_values(node));
+        self.state_units(root);
+        let mut wrappers = FxHashSet::default();
+        root.visit_mut(&mut |node| {
+            self.merge_repeats(node);
+            self.absorb_steps(node);
+            if node.tag == Tag::CadData {
+                for wrapper in node.take_children(|tag| matches!(tag, Tag::LayerDesc | Tag::StepList)) {
+                    wrappers.extend(wrapper.name(Attr::Name));
+                    self.warn(WarningKind::LeftOut, &wrapper, ", though not what it holds");
+                    node.children.extend(wrapper.children);
+                }
+            }
+            self.modernise(node);
+        });
+        for content in root.all_mut(Tag::Content) {
+            content.children.retain_mut(|child| {
+                child.tag = match child.tag {
+                    Tag::StepListRef => Tag::StepRef,
+                    Tag::LayerDescRef => Tag::LayerRef,
+                    _ => return true,
+                };
+                child.name(Attr::Name).is_some_and(|name| !wrappers.contains(&name))
+            });
+        }
+    }
+
+    /// Gives numbers and booleans that are held as text their types, so that no later pass need parse.
+    fn type_values(&mut self, node: &mut Node) {
+        for (attr, value) in &mut node.attributes {
+            let Some(of) = node.tag.type_of(*attr) else { continue };
+            let typed = match of {
+                crate::ipc::vocabulary::Type::Flag => value.flag(&self.names).map(Value::Bool),
+                _ if of.is_number() => value.number(&self.names).map(Value::Number),
+                _ if matches!(value, Value::Text(_)) => None,
+                _ => Some(self.text(&value.spelled(&self.names))),
+            };
+            *value = typed.unwrap_or(*value);
+        }
+    }
+
+    /// Joins the containers that a revision allows only once, rather than lose the later ones.
+    fn merge_repeats(&mut self, node: &mut Node) {
+        use Tag::*;
+        let is_step = node.tag == Step;
+        let is_container = |tag| {
+            super::dictionaries::is_dictionary(tag)
+                || matches!(tag, Content | LogisticHeader | CadData | Avl | Characteristics)
+                || matches!(tag, LandPattern | SilkScreen | AssemblyDrawing)
+                || tag == Profile && is_step
+        };
+        if node.children.iter().filter(|child| is_container(child.tag)).count() < 2 {
+            return;
+        }
+        let mut first = FxHashMap::default();
+        for mut child in node.take_children(is_container) {
+            let index = *first.entry(child.tag).or_insert(node.children.len());
+            match node.children.get_mut(index) {
+                Some(kept) => {
+                    child.convert(self.unit(&child), self.unit(kept));
+                    kept.children.append(&mut child.children);
+                }
+                None => node.children.push(child),
+            }
+        }
+    }
+
+    /// Irregular steps have had their say in the path.
+    fn absorb_steps(&mut self, node: &mut Node) {
+        for step in node.take_children(Tag::is_path_step) {
+            for &(attr, _) in step.attributes.iter().filter(|(attr, _)| step.tag.type_of(*attr).is_none()) {
+                self.warn_attribute(WarningKind::LeftOut, &step, attr, "");
+            }
+            for missing in step.tag.declared().iter().filter(|declared| step.get(declared.attr).is_none()) {
+                self.warn_attribute(WarningKind::Supplied, &step, missing.attr, "");
+            }
+            step.children.iter().for_each(|child| self.warn_child(WarningKind::LeftOut, step.tag, child));
+        }
+        if matches!(node.tag, Tag::Profile | Tag::Contour | Tag::Outline)
+            && let Some(path) = node.path.take()
+        {
+            node.children.insert(0, Node::new(Tag::Polygon, node.position).with_path(path));
+        }
+    }
+
+    fn modernise(&mut self, node: &mut Node) {
+        match node.tag {
+            Tag::StepRef | Tag::LayerRef | Tag::BomRef | Tag::AvlRef | Tag::StepListRef | Tag::LayerDescRef => {
+                if let Some(name) = node.text.take() {
+                    node.offer(Attr::Name, Value::Text(name));
+                }
+            }
+            Tag::LogicalNetPin => node.tag = Tag::PinRef,
+            Tag::Slot => node.tag = Tag::SlotCavity,
+            Tag::BomHeader => {
+                let steps = [Attr::StepRef, Attr::StepListRef].map(|attr| node.take(attr)).into_iter().flatten();
+                node.children.extend(steps.map(|step| Node::new(Tag::StepRef, node.position).with(Attr::Name, step)));
+            }
+            Tag::BomItem => {
+                if node.child(Tag::RefDes).is_some()
+                    && let Some(package) = node.take(Attr::PackageRef)
+                {
+                    node.all_mut(Tag::RefDes).for_each(|designator| designator.offer(Attr::PackageRef, package));
+                }
+            }
+            Tag::Pad | Tag::LayerPad => {
+                if node.child(Tag::PinRef).is_none()
+                    && let Some(pin) = node.take(Attr::Pin)
+                {
+                    node.children.push(Node::new(Tag::PinRef, node.position).with(Attr::Pin, pin));
+                }
+            }
+            Tag::SilkScreen | Tag::AssemblyDrawing => node.children.iter_mut().for_each(|child| self.as_marking(child)),
+            Tag::Profile => self.keep_one_polygon(node),
+            _ => {}
+        }
+    }
+
+    fn as_marking(&mut self, node: &mut Node) {
+        if node.tag == Tag::Target {
+            node.tag = Tag::Marking;
+            node.offer(Attr::MarkingUsage, self.text("TARGET"));
+        } else if node.tag == Tag::Text {
+            let location = node.take_children(|tag| tag == Tag::Location);
+            node.wrap(Tag::Marking);
+            node.children.extend(location);
+        }
+    }
+
+    /// A profile has one polygon. The largest stays so; the others keep their rings as cutouts.
+    fn keep_one_polygon(&mut self, profile: &mut Node) {
+        let bounds = |polygon: &Node| polygon.path.as_ref().map_or(Bounds::EMPTY, Path::bounds);
+        let mut polygons: Vec<_> = profile.all_mut(Tag::Polygon).map(|polygon| (bounds(polygon), polygon)).collect();
+        let area = |bounds: Bounds| bounds.size().x * bounds.size().y;
+        polygons.sort_by(|a, b| area(b.0).total_cmp(&area(a.0)));
+        let Some(((outer, _), rest)) = polygons.split_first_mut() else { return };
+        for (bounds, polygon) in rest {
+            if outer.union(*bounds) != *outer {
+                self.warn(WarningKind::Approximated, polygon, " outside the first of its Profile, written as a Cutout");
+            }
+            polygon.tag = Tag::Cutout;
+        }
+    }
+}
