@@ -8,8 +8,10 @@ pub const DEPTH: usize = 64;
 pub const REPEATS: u64 = 100_000;
 /// Shapes that a file may show once every figure, padstack and package is expanded.
 pub const EXPANDED_SHAPES: u64 = 50_000_000;
-/// Dashes, hatch lines or rings that one shape may be drawn with.
-pub const PATTERN_PIECES: usize = 100_000;
+/// Vertices that may be worked out from one XML file for dashes, hatching, glyphs, copies and cleared pads.
+pub const MADE_VERTICES: usize = 20_000_000;
+/// XML elements that may be made from one IGES file, beyond 32 for each object and property in it.
+pub const MADE_ELEMENTS: usize = 1_000_000;
 /// Magnitude of a coordinate or size, in the file's unit.
 pub const COORDINATE: f64 = 1e12;
 /// Rows of one report, with every copy on a panel counted.

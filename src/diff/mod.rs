@@ -18,8 +18,8 @@ mod tests;
 
 use std::collections::BTreeMap;
 
-pub(crate) use difference::{Sense, readable};
 pub use difference::{Diff, Difference, DifferenceKind, Place};
+pub(crate) use difference::{Sense, readable};
 
 use crate::geometry::Point;
 use crate::lep::{Catalog, Design, Step};

@@ -125,6 +125,23 @@ impl Region {
     }
 }
 
+impl Bounds {
+    /// A ring that winds as this one does around every point inside the box, with no more corners
+    /// outside it than that takes. Set operations within the box get much cheaper for it.
+    pub fn clip_ring(self, ring: &Ring) -> Ring {
+        let outside = |p: Point| [p.x < self.min.x, p.x > self.max.x, p.y < self.min.y, p.y > self.max.y];
+        let mut kept = Ring::new();
+        for (&corner, &next) in ring.iter().zip(ring.iter().cycle().skip(1)) {
+            // A corner can go if it and both its neighbours lie beyond one side.
+            let sides = kept.last().map(|&last| [last, corner, next].map(outside));
+            if !sides.is_some_and(|sides| (0..4).any(|side| sides.iter().all(|beyond| beyond[side]))) {
+                kept.push(corner);
+            }
+        }
+        kept
+    }
+}
+
 impl Placement {
     /// The placed ring, winding as it did before.
     pub fn apply_ring(self, ring: &Ring) -> Ring {
@@ -187,6 +204,17 @@ mod tests {
         assert_eq!(region.area(), 100.0 - 5.0);
         assert!(region.contains(Point::new(3.0, 3.0)) && !region.contains(Point::ORIGIN));
         assert_eq!(Region::even_odd(&[square(10.0), square(4.0), square(2.0)], tolerance).area(), 88.0);
+    }
+
+    #[test]
+    fn a_clipped_ring_is_shorter_and_the_same_inside_the_box() {
+        let tolerance = Unit::Millimetre.tolerance();
+        let window = Bounds { min: Point::new(9.0, -1.0), max: Point::new(11.0, 1.0) };
+        let ring = Path::circle(Point::ORIGIN, 10.0).flattened(tolerance.chord);
+        let clipped = window.clip_ring(&ring);
+        let left = |ring| Region::difference_of([&window.corners().to_vec()], [ring], tolerance).area();
+        assert!(clipped.len() < ring.len() / 4);
+        assert_eq!(left(&clipped), left(&ring));
     }
 
     #[test]

@@ -148,6 +148,27 @@ impl Shape {
         shape
     }
 
+    /// How many vertices the shape has, counting an arc as several. A measure of cost.
+    pub fn vertices(&self) -> usize {
+        let of_path = |path: &Path| path.points.len() + 8 * path.bends.len();
+        match self {
+            Self::Curve(path, _) => of_path(path),
+            Self::Area(area) => area.islands.iter().chain([&area.outer]).map(of_path).sum(),
+            _ => 8,
+        }
+    }
+
+    /// The closed curves of an area, flash or closed curve, the outer one first.
+    pub fn boundaries(&self) -> Vec<Path> {
+        let of_area = |area: Area| std::iter::once(area.outer).chain(area.islands).collect();
+        match self {
+            Self::Curve(path, _) if path.is_closed() => vec![path.clone()],
+            Self::Area(area) => of_area((**area).clone()),
+            Self::Flash(flash) => of_area(flash.to_area()),
+            _ => Vec::new(),
+        }
+    }
+
     /// A box around the shape; empty for an instance, whose figure it cannot see.
     pub fn bounds(&self) -> Bounds {
         match self {

@@ -1,0 +1,197 @@
+//! Reads the stack-up, BOM and AVL out of a design's notes.
+
+use rustc_hash::FxHashMap;
+
+use super::back::Kind;
+use super::draft::Draft;
+use super::note::Record;
+use super::{Back, Dialect};
+use crate::ipc::{Attr, Element, Tag, Value, xml};
+use crate::lep::{Alternate, BomLine, Catalog, Design, StackupLayer};
+use crate::warning::Warnings;
+
+pub fn catalog(design: &Design) -> Catalog {
+    // Whatever there is to warn about is reported when the design is written as XML.
+    let mut warnings = Warnings::default();
+    let mut back = Back::new(design, Dialect::Source, &mut warnings);
+    let root = back.restore_root();
+    let (colours, net_shorts) = (back.layer_colours(&root).into_iter().collect(), back.net_shorts());
+    back.emit(root);
+    let document = back.builder.finish();
+    let root = document.root();
+    let stackup = root.descendants().find(|element| element.tag() == Tag::Stackup);
+    let specs = root
+        .descendants()
+        .filter(|element| element.tag() == Tag::Spec)
+        .filter_map(|spec| Some((spec.str(Attr::Name)?, spec)))
+        .collect();
+    Catalog {
+        thickness: stackup.and_then(|stackup| stackup.number(Attr::OverallThickness)),
+        stackup: stackup
+            .map(stacked_layers)
+            .unwrap_or_default()
+            .into_iter()
+            .map(|layer| stackup_layer(layer, &specs))
+            .collect(),
+        bom: read_bom(root),
+        colours,
+        net_shorts,
+    }
+}
+
+/// An attribute as text, whatever its type; empty if it is missing.
+fn spelled(element: Element, attr: Attr) -> String {
+    match element.get(attr) {
+        Some(Value::Number(number)) => number.to_string(),
+        Some(Value::Bool(truth)) => truth.to_string(),
+        _ => element.str(attr).unwrap_or_default().to_owned(),
+    }
+}
+
+/// Those of the attributes that are stated, with spaces between.
+fn joined(element: Element, attrs: &[Attr]) -> String {
+    attrs.iter().map(|&attr| spelled(element, attr)).filter(|text| !text.is_empty()).collect::<Vec<_>>().join(" ")
+}
+
+/// The layers of a stack-up from the top: group by group, and within a group by `sequence`.
+pub fn stacked_layers(stackup: Element) -> Vec<xml::StackupLayer> {
+    let mut layers = Vec::new();
+    for group in stackup.children().filter(|child| child.tag() == Tag::StackupGroup) {
+        let start = layers.len();
+        layers.extend(group.all::<xml::StackupLayer>());
+        if layers[start..].iter().all(|layer| layer.sequence().is_some()) {
+            layers[start..].sort_by(|a, b| a.sequence().unwrap_or(0.0).total_cmp(&b.sequence().unwrap_or(0.0)));
+        }
+    }
+    layers
+}
+
+fn stackup_layer(layer: xml::StackupLayer, specs: &FxHashMap<&str, Element>) -> StackupLayer {
+    let names = &layer.document().names;
+    let referenced = layer.all::<xml::SpecRef>().filter_map(|reference| specs.get(reference.str(Attr::Id)?)).take(64);
+    let mut found = Vec::new();
+    for kind in referenced.flat_map(|spec| spec.children().take(64)) {
+        let name = format!("{} {}", kind.tag().name(names), spelled(kind, Attr::Type));
+        let properties = kind.children().filter(|child| child.tag() == Tag::Property).take(64);
+        found
+            .extend(properties.map(|property| {
+                (name.trim_end().to_owned(), joined(property, &[Attr::Text, Attr::Value, Attr::Unit]))
+            }));
+    }
+    found.extend(layer.str(Attr::MaterialType).map(|material| ("General MATERIAL".to_owned(), material.to_owned())));
+    StackupLayer { name: spelled(*layer, Attr::LayerOrGroupRef), thickness: layer.thickness(), specs: found }
+}
+
+fn characteristic(element: Element) -> Option<(String, String)> {
+    let (name, value): (_, &[_]) = match element.tag() {
+        Tag::Textual => (Attr::TextualCharacteristicName, &[Attr::TextualCharacteristicValue]),
+        Tag::Enumerated => (Attr::EnumeratedCharacteristicName, &[Attr::EnumeratedCharacteristicValue]),
+        Tag::Measured => {
+            (Attr::MeasuredCharacteristicName, &[Attr::MeasuredCharacteristicValue, Attr::EngineeringUnitOfMeasure])
+        }
+        Tag::Ranged => {
+            let upper = joined(element, &[Attr::RangedCharacteristicUpperValue, Attr::EngineeringUnitOfMeasure]);
+            return Some((
+                spelled(element, Attr::RangedCharacteristicName),
+                format!("{} to {upper}", spelled(element, Attr::RangedCharacteristicLowerValue)),
+            ));
+        }
+        _ => return None,
+    };
+    Some((spelled(element, name), joined(element, value)))
+}
+
+/// Every BomItem, with its AVL entries.
+pub fn read_bom(root: Element) -> Vec<BomLine> {
+    let under = |section, tag| {
+        root.children()
+            .filter(move |child| child.tag() == section)
+            .flat_map(Element::children)
+            .filter(move |child| child.tag() == tag)
+    };
+    let makers: FxHashMap<_, _> = under(Tag::LogisticHeader, Tag::Enterprise)
+        .filter_map(|maker| Some((maker.str(Attr::Id)?, maker.str(Attr::Name)?)))
+        .collect();
+    let alternate = |entry: xml::AvlVmpn| {
+        let vendor = entry.child(Tag::AvlVendor).and_then(|vendor| vendor.str(Attr::EnterpriseRef));
+        let maker = vendor
+            .map(|id| makers.get(id).copied().filter(|name| !name.is_empty()).unwrap_or(id))
+            .or(entry.str(Attr::EvplVendor));
+        let part_number = entry.child(Tag::AvlMpn).and_then(|mpn| mpn.str(Attr::Name)).or(entry.str(Attr::EvplMpn));
+        Alternate {
+            maker: maker.unwrap_or_default().to_owned(),
+            part_number: part_number.unwrap_or_default().to_owned(),
+            chosen: entry.chosen() == Some(true),
+            qualified: entry.qualified() == Some(true),
+        }
+    };
+    let avl: FxHashMap<_, _> =
+        under(Tag::Avl, Tag::AvlItem).filter_map(|item| Some((item.str(Attr::OemDesignNumber)?, item))).collect();
+    let line = |item: Element| BomLine {
+        oem_number: spelled(item, Attr::OemDesignNumberRef),
+        internal_number: spelled(item, Attr::InternalPartNumber),
+        description: spelled(item, Attr::Description),
+        category: spelled(item, Attr::Category),
+        quantity: spelled(item, Attr::Quantity),
+        designators: item
+            .all::<xml::RefDes>()
+            .map(|entry| (spelled(*entry, Attr::Name), entry.populate() != Some(false)))
+            .collect(),
+        characteristics: item
+            .child(Tag::Characteristics)
+            .into_iter()
+            .flat_map(Element::children)
+            .filter_map(characteristic)
+            .collect(),
+        alternates: item
+            .str(Attr::OemDesignNumberRef)
+            .and_then(|number| avl.get(number))
+            .into_iter()
+            .flat_map(|item| item.all().take(256))
+            .map(alternate)
+            .collect(),
+    };
+    under(Tag::Bom, Tag::BomItem).map(line).collect()
+}
+
+fn rgb(colour: &Draft) -> [u8; 3] {
+    [Attr::R, Attr::G, Attr::B].map(|attr| colour.number(attr).unwrap_or(0.0) as u8)
+}
+
+impl Back<'_> {
+    /// Exporters give a layer its colour in a Set that holds nothing else.
+    fn layer_colours(&mut self, root: &Draft) -> Vec<(String, [u8; 3])> {
+        let entries = root
+            .child(Tag::Content)
+            .and_then(|content| content.child(Tag::DictionaryColor))
+            .into_iter()
+            .flat_map(|dictionary| &dictionary.children);
+        let dictionary: FxHashMap<_, _> =
+            entries.filter_map(|entry| Some((entry.name(Attr::Id)?, rgb(entry.child(Tag::Color)?)))).collect();
+        let design = self.design;
+        let chains: Vec<_> =
+            design.steps.iter().flat_map(|step| self.each(step.properties, Kind::Record(Record::Chain))).collect();
+        let colour = |chain| {
+            let set = self.draft(self.chain(chain)?.leaf()?)?;
+            let referenced = || dictionary.get(&set.child(Tag::ColorRef)?.name(Attr::Id)?).copied();
+            Some((
+                design.names[design.levels[self.marked_level(&set)?].name].to_owned(),
+                set.child(Tag::Color).map(rgb).or_else(referenced)?,
+            ))
+        };
+        chains.into_iter().rev().filter_map(colour).collect()
+    }
+
+    fn net_shorts(&mut self) -> Vec<Vec<String>> {
+        let notes: Vec<_> =
+            self.design.properties.ids().filter(|&id| self.kind(id) == Kind::Note(Tag::NetShort)).collect();
+        let nets = |note| {
+            let short = self.draft(note)?;
+            let references = short.children.iter().filter(|child| child.tag == Tag::NetRef);
+            Some(references.filter_map(|net| Some(self.names()[net.name(Attr::Name)?].to_owned())).collect())
+        };
+        let mut shorts: Vec<Vec<String>> = notes.into_iter().filter_map(nets).collect();
+        shorts.sort();
+        shorts
+    }
+}
