@@ -12,6 +12,7 @@ mod limits;
 mod map;
 mod mcad;
 mod names;
+mod natural;
 mod report;
 mod view;
 mod warning;

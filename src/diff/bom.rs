@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::difference::{natural_order, stated};
+use super::difference::stated;
 use super::{Difference, DifferenceKind as Kind, Pairing, Renames};
 use crate::lep::{Alternate, BomLine, Catalog};
+use crate::natural::Natural;
 
 /// `found` already holds the parts' differences, which are not told a second time.
 pub(super) fn compare(catalogs: [&Catalog; 2], renames: &Renames, found: &mut Vec<Difference>) {
@@ -61,7 +62,7 @@ fn source(alternate: &Alternate) -> String {
 
 fn listed<'a>(entries: impl IntoIterator<Item = &'a String>) -> Option<String> {
     let mut entries: Vec<_> = entries.into_iter().map(String::as_str).collect();
-    entries.sort_by(|a, b| natural_order(a, b));
+    entries.sort_by(|a, b| Natural(a).cmp(&Natural(b)));
     (!entries.is_empty()).then(|| entries.join(", "))
 }
 

@@ -6,6 +6,7 @@ use std::fmt::{self, Write};
 use serde::Serialize;
 
 use crate::geometry::{Bounds, Point, Polygon};
+use crate::natural::Natural;
 
 /// How many places the one-line form of a difference shows.
 const PLACES_SHOWN: usize = 3;
@@ -139,7 +140,8 @@ impl Diff {
     pub(super) fn new(tolerance_mm: f64, mut differences: Vec<Difference>) -> Self {
         let position = |d: &Difference| d.places.first().map(|place| (place.x_mm, place.y_mm));
         differences.sort_by(|a, b| {
-            let order = (a.kind, &a.step).cmp(&(b.kind, &b.step)).then_with(|| natural_order(&a.subject, &b.subject));
+            let order =
+                (a.kind, &a.step).cmp(&(b.kind, &b.step)).then_with(|| Natural(&a.subject).cmp(&Natural(&b.subject)));
             order.then_with(|| position(a).partial_cmp(&position(b)).unwrap_or(Ordering::Equal))
         });
         Self { tolerance_mm, differences }
@@ -149,15 +151,6 @@ impl Diff {
     pub fn is_empty(&self) -> bool {
         self.differences.is_empty()
     }
-}
-
-/// Puts R2 before R10.
-pub(super) fn natural_order(a: &str, b: &str) -> Ordering {
-    fn runs(text: &str) -> impl Iterator<Item = (usize, &[u8])> {
-        let runs = text.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
-        runs.map(|run| (if run[0].is_ascii_digit() { run.len() } else { usize::MAX }, run))
-    }
-    runs(a).cmp(runs(b))
 }
 
 impl Difference {

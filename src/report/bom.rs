@@ -6,9 +6,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 
 use super::layout::Board;
-use super::natural::Natural;
 use super::sheet::{Cell, Sheet};
 use crate::lep::{BomLine, Catalog, Component, Design};
+use crate::natural::Natural;
 
 #[derive(Serialize)]
 pub struct Bom<'a> {

@@ -4,11 +4,11 @@ use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::layout::{Board, Fixed, Place};
-use super::natural::Natural;
 use super::sheet::{Cell, Sheet};
 use crate::error::Result;
 use crate::geometry::{Path, Placement, Point};
 use crate::lep::{Design, NetId, Step};
+use crate::natural::Natural;
 
 /// How many of a slot's straight sides, longest first, are tried as its direction.
 const SIDES_TRIED: usize = 16;

@@ -3,12 +3,12 @@
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use super::natural::Natural;
 use super::sheet::Cell;
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Placement, Point};
 use crate::lep::{Design, Side, StepId};
 use crate::limits;
+use crate::natural::Natural;
 use crate::warning::Position;
 
 /// A length in millimetres or an angle in degrees, held in millionths so that it sorts and prints

@@ -7,7 +7,6 @@ mod bom;
 mod d356;
 mod drill;
 mod layout;
-mod natural;
 mod netlist;
 mod placement;
 mod sheet;

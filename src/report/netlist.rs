@@ -3,9 +3,9 @@
 use serde::Serialize;
 
 use super::layout::Fixed;
-use super::natural::Natural;
 use super::sheet::{Cell, Sheet};
 use crate::lep::{Design, Step};
+use crate::natural::Natural;
 
 #[derive(Serialize)]
 pub struct Netlist<'a> {

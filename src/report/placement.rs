@@ -4,10 +4,10 @@ use serde::Serialize;
 
 use super::bom::part_number;
 use super::layout::{Board, Fixed, Place};
-use super::natural::Natural;
 use super::sheet::{Cell, Sheet};
 use crate::error::Result;
 use crate::lep::{Component, Design};
+use crate::natural::Natural;
 
 #[derive(Serialize)]
 pub struct Placements<'a> {

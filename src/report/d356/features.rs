@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::geometry::{Bounds, Placement, Point};
 use crate::lep::{Design, Drawn, FlashForm, Hole, NetId, Padstack, Role, Shape, Side, Site, Step};
-use crate::report::natural::Natural;
+use crate::natural::Natural;
 
 /// One record's subject, in its step's coordinates.
 #[derive(Clone, Copy)]

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
+use crate::natural::Natural;
 use crate::report::layout::Place;
-use crate::report::natural::Natural;
 use crate::warning::{Position, WarningKind, Warnings};
 
 /// Columns 4 to 17 of a test record.

@@ -7,10 +7,10 @@ use std::fmt::Write as _;
 use std::io::Write;
 
 use super::layout::{Board, Fixed};
-use super::natural::Natural;
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Bounds, Point};
 use crate::lep::Design;
+use crate::natural::Natural;
 use crate::warning::{Position, WarningKind, Warnings};
 use features::{Access, Feature, Owner};
 use labels::NetLabels;
