@@ -4,23 +4,18 @@ use std::io::Write;
 
 use jiff::Timestamp;
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
+use super::drawing::Drawing;
 use super::in_mm;
-use super::model::{Model, Style, UP, X_AXIS, nothing_to_build, tidy, warn_of_overlaid_steps, xyz};
-use super::section::{self, Face, fitted, trued};
+use super::model::{nothing_to_build, warn_of_overlaid_steps};
+use super::section::{self, Face, fitted};
 use super::substrate::{self, Cut, placement_in_mm};
 use crate::error::Result;
-use crate::geometry::{Path, Placement, Point, Region, Ring, Segment, Unit};
-use crate::iges::{Entry, Kind, Pointer};
+use crate::geometry::{Path, Placement, Region, Ring, Unit};
 use crate::lep::{Catalog, Design, LevelId, Role, Shape, Side, StepId};
 use crate::warning::{WarningKind, Warnings};
 
-const CURVE_ON_SURFACE: Kind = Kind(142);
-const TRIMMED_SURFACE: Kind = Kind(144);
-/// The form of Copious Data that is a chain of lines in a plane.
-const PLANAR_PATH: i16 = 11;
-/// A longer run of straight segments is one entity, in a tenth of the room.
-const MOST_SEPARATE_LINES: usize = 8;
 /// For the layers that the source gives no colour.
 const PALETTE: [[u8; 3]; 8] = [
     [200, 52, 52],
@@ -42,7 +37,7 @@ pub fn flat(
     warnings: &mut Warnings,
 ) -> Result<()> {
     let mut levels = if levels.is_empty() { design.copper_levels() } else { levels.to_vec() };
-    let mut seen = rustc_hash::FxHashSet::default();
+    let mut seen = FxHashSet::default();
     levels.retain(|&level| seen.insert(level));
     let sheet = Sheet::new(design, warnings);
     let mut drawing = Drawing::default();
@@ -176,87 +171,17 @@ impl<'a> Sheet<'a> {
 /// The level that takes this one's place when a board lies face down.
 fn opposite(design: &Design, id: LevelId) -> LevelId {
     let level = &design.levels[id];
-    if level.is_copper() {
-        let layer = design.last_layer() + 1 - level.layer;
-        return design.copper_levels().into_iter().find(|&other| design.levels[other].layer == layer).unwrap_or(id);
-    }
-    let alike = |same_side: bool| {
-        design.levels.entries().filter(move |(_, other)| {
-            other.function == level.function && other.side.is_some() && (other.side == level.side) == same_side
+    let (layer, side) = match level.is_copper() {
+        true => (design.last_layer() + 1 - level.layer, None),
+        false => (level.layer, level.side.map(Side::opposite)),
+    };
+    let levels_at = |layer: u32, side: Option<Side>| {
+        design.levels.entries().filter(move |(_, other)| match level.is_copper() {
+            true => other.is_copper() && other.layer == layer,
+            false => other.function == level.function && other.side == side,
         })
     };
-    alike(true).zip(alike(false)).find(|(this, _)| this.0 == id).map_or(id, |(_, other)| other.0)
-}
-
-#[derive(Default)]
-struct Drawing {
-    model: Model,
-    plane: Option<Pointer>,
-    /// The name property of the level being drawn.
-    name: Option<(Style, Pointer)>,
-    has_shapes: bool,
-}
-
-impl Drawing {
-    fn free_curve(&mut self, path: &Path, style: Style) {
-        self.curve(path, style.entry(Kind::NULL, 0));
-    }
-
-    fn face(&mut self, face: &Face, style: Style, name: &str) {
-        let plane = *self.plane.get_or_insert_with(|| {
-            let origin = self.model.point(Point::ORIGIN, 0.0);
-            self.model.plane(origin, UP, X_AXIS)
-        });
-        self.name.take_if(|(named, _)| *named != style);
-        let (_, name) = *self.name.get_or_insert_with(|| (style, self.model.name(name)));
-        let mut bound = |path| {
-            let curve = self.curve(path, style.entry(Kind::NULL, 0).dependent());
-            let mut bound = self.model.writer.add(style.entry(CURVE_ON_SURFACE, 0).dependent());
-            // How it was made is unspecified, and the curve in model space is the one to use.
-            bound.integer(0).pointers(&[plane, Pointer::NULL, curve]).integer(2).end()
-        };
-        let bounds: Vec<_> = face.curves().map(&mut bound).collect();
-        let mut surface = self.model.writer.add(style.entry(TRIMMED_SURFACE, 0));
-        surface.pointer(plane).integer(1).count(face.holes.len()).pointers(&bounds).end_with(&[], &[name]);
-    }
-
-    /// `entry` gives the level, colour and status.
-    fn curve(&mut self, path: &Path, entry: Entry) -> Pointer {
-        self.has_shapes = true;
-        let segments: Vec<_> = trued(path).segments().collect();
-        if let [only] = segments[..] {
-            return self.segment(only, entry);
-        }
-        let mut parts = Vec::new();
-        for run in segments.chunk_by(|a, b| matches!((a, b), (Segment::Line { .. }, Segment::Line { .. }))) {
-            if run.len() > MOST_SEPARATE_LINES {
-                parts.push(self.chain(run, entry.dependent()));
-            } else {
-                parts.extend(run.iter().map(|&segment| self.segment(segment, entry.dependent())));
-            }
-        }
-        self.model.writer.add(Entry { kind: Kind::COMPOSITE_CURVE, ..entry }).list(&parts).end()
-    }
-
-    fn segment(&mut self, segment: Segment, entry: Entry) -> Pointer {
-        match segment {
-            Segment::Line { from, to } => self.model.line(entry, xyz(from, 0.0), xyz(to, 0.0)),
-            Segment::Arc { from, to, centre, clockwise } => {
-                // A clockwise arc is a counter-clockwise one turned over.
-                let turn = Placement::new(Point::ORIGIN, 0.0, clockwise);
-                let entry = Entry { matrix: self.model.matrix(turn, 0.0), ..entry };
-                self.model.arc(entry, 0.0, [centre, from, to].map(turn.mapper()))
-            }
-        }
-    }
-
-    fn chain(&mut self, lines: &[Segment], entry: Entry) -> Pointer {
-        let mut chain = self.model.writer.add(Entry { kind: Kind::COPIOUS_DATA, form: PLANAR_PATH, ..entry });
-        // Pairs of x and y, at one z.
-        chain.integer(1).count(lines.len() + 1).real(0.0).point(lines[0].ends().0.map(tidy));
-        for line in lines {
-            chain.point(line.ends().1.map(tidy));
-        }
-        chain.end()
-    }
+    // Where a side has several levels of one function, they pair off in order.
+    let mut pairs = levels_at(level.layer, level.side).zip(levels_at(layer, side));
+    pairs.find(|(this, _)| this.0 == id).map_or(id, |(_, other)| other.0)
 }

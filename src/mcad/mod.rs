@@ -3,6 +3,7 @@
 
 mod body;
 mod brep;
+mod drawing;
 mod flat;
 mod model;
 mod section;

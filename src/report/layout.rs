@@ -110,7 +110,7 @@ impl<'a> Board<'a> {
 
     /// Which way one of the board's sides faces on the outermost step.
     pub fn side(&self, side: Side) -> Side {
-        if self.placement.mirror == (side == Side::Top) { Side::Bottom } else { Side::Top }
+        if self.placement.mirror { side.opposite() } else { side }
     }
 
     /// The outermost step's physical layer in which one of the board's lies, out of `last`.

@@ -3,7 +3,6 @@
 mod features;
 mod labels;
 
-use std::fmt::Write as _;
 use std::io::Write;
 
 use super::layout::{Board, Fixed};
@@ -134,8 +133,7 @@ impl<'a> Recorder<'a, '_> {
         let (owner, hole) = (owner_columns(feature.owner, warnings), self.hole(feature, warnings));
         let mut columns = format!("{owner}{hole:<6}A{layer:02}X{x:+07}Y{y:+07}{:<17}", self.land(feature, warnings));
         if let Some((from, to)) = span {
-            // Writing to a `String` cannot fail.
-            let _ = write!(columns, "L{from:02}L{to:02}");
+            columns += &format!("L{from:02}L{to:02}");
         }
         columns.truncate(columns.trim_end().len());
         let net = feature.net.map(|net| labels::Net {
