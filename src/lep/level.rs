@@ -36,6 +36,13 @@ pub enum Side {
 }
 
 impl Side {
+    pub fn opposite(self) -> Self {
+        match self {
+            Self::Top => Self::Bottom,
+            Self::Bottom => Self::Top,
+        }
+    }
+
     pub fn as_str(self) -> &'static str {
         match self {
             Self::Top => "top",

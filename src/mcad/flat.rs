@@ -12,7 +12,7 @@ use super::model::{nothing_to_build, warn_of_overlaid_steps};
 use super::section::{self, Face, fitted};
 use super::substrate::{self, Cut, placement_in_mm};
 use crate::error::Result;
-use crate::geometry::{Path, Placement, Region, Ring, Unit};
+use crate::geometry::{Lettering, Path, Placement, Point, Region, Ring, Tolerance, Unit};
 use crate::lep::{Catalog, Design, LevelId, Role, Shape, Side, StepId};
 use crate::warning::{WarningKind, Warnings};
 
@@ -141,9 +141,16 @@ impl<'a> Sheet<'a> {
             let line = |path: &Path| in_mm(design, path.placed(drawn.placement));
             match drawn.shape {
                 Shape::Text(text) => {
-                    let (string, layer) = (&design.names[text.string], &design.names[design.levels[level].name]);
-                    let subject = format_args!("text {string:?} on {layer:?}, which has no glyphs in the file");
-                    warnings.add(WarningKind::Unrepresentable, step.position, subject);
+                    let string = &design.names[text.string];
+                    let (kind, how) = match lettered(string, text.size, design.tolerance()) {
+                        Some(strokes) => {
+                            let placement = text.placement.then(drawn.placement);
+                            rings.extend(strokes.iter().map(|ring| placement.apply_ring(ring)));
+                            (WarningKind::Approximated, "drawn in lepconv's own font")
+                        }
+                        None => (WarningKind::Unrepresentable, "which has no size"),
+                    };
+                    warnings.add(kind, step.position, format_args!("text {string:?}, {how}"));
                 }
                 Shape::Curve(path, stroke) if stroke.is_none_or(|stroke| stroke.width <= 0.0) => lines.push(line(path)),
                 Shape::Area(area) if !area.solid => {
@@ -166,6 +173,12 @@ impl<'a> Sheet<'a> {
         };
         cut.blind.is_none_or(|(from, to)| (from..=to).contains(&layer))
     }
+}
+
+/// Rings around the strokes of a text that fills a box at the origin, unless the box is empty.
+fn lettered(string: &str, size: Point, tolerance: Tolerance) -> Option<Vec<Ring>> {
+    let Lettering { paths, stroke } = Lettering::new(string, size);
+    (stroke.width > 0.0).then(|| paths.iter().map(|path| stroke.outline(&path.points, tolerance.chord)).collect())
 }
 
 /// The level that takes this one's place when a board lies face down.

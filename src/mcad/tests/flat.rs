@@ -79,16 +79,29 @@ fn chosen_layers_are_drawn_once_in_millimetres_and_their_own_colours() {
 }
 
 #[test]
-fn hairlines_are_curves_and_text_is_reported() {
+fn hairlines_are_curves() {
     let mut sketch = board();
     let zigzag = Path::through((0..12).map(|n| Point::new(n.into(), (n % 2).into())));
     sketch.draw(TOP, Shape::Curve(zigzag, Some(Stroke::default())));
-    let string = sketch.name("REV A");
-    sketch.draw(TOP, Shape::Text(Box::new(Text { string, placement: at(1.0, 5.0), size: Point::new(5.0, 1.0) })));
-    let (file, said) = build(&sketch, &[TOP]);
+    let (file, _) = build(&sketch, &[TOP]);
     let points = file.points(file.shapes_on("Top")[0]);
     assert_eq!((points.len(), points[11]), (12, [11.0, 1.0, 0.0]));
-    assert_eq!(said, ["unrepresentable: text \"REV A\" on \"Top\", which has no glyphs in the file"]);
+}
+
+#[test]
+fn text_is_lettered_within_its_box_and_reported() {
+    let mut sketch = board();
+    for (string, size) in [("HL", Point::new(3.0, 2.0)), ("X", Point::ORIGIN)] {
+        let string = sketch.name(string);
+        sketch.draw(TOP, Shape::Text(Box::new(Text { string, placement: at(1.0, 5.0), size })));
+    }
+    let (file, said) = build(&sketch, &[TOP]);
+    assert_eq!(file.areas("Top").len(), 2);
+    let mut points = file.all(142).flat_map(|bound| file.points(file.at(bound.int(4))));
+    assert!(points.all(|[x, y, _]| (1.0..=4.0).contains(&x) && (5.0..=7.0).contains(&y)));
+    let wanted =
+        ["unrepresentable: text \"X\", which has no size", "approximated: text \"HL\", drawn in lepconv's own font"];
+    assert_eq!(said, wanted);
 }
 
 #[test]
