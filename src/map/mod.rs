@@ -46,7 +46,7 @@ pub use panels::keep_step;
 
 use crate::error::Result;
 use crate::ipc::Document;
-use crate::lep::Design;
+use crate::lep::{Design, Step};
 use crate::warning::Warnings;
 
 /// Whose habits the XML follows.
@@ -63,6 +63,12 @@ pub fn to_lep(document: &Document, warnings: &mut Warnings) -> Result<Design> {
 }
 
 pub fn to_ipc(design: &Design, dialect: Dialect, warnings: &mut Warnings) -> Result<Document> {
+    if design.steps.is_empty() {
+        // A part library has no board, but IPC-2581 keeps packages and padstacks in a step.
+        let mut design = design.clone();
+        design.steps.push(Step { name: design.names.intern("library"), ..Step::default() });
+        return Back::new(&design, dialect, warnings).run();
+    }
     Back::new(design, dialect, warnings).run()
 }
 

@@ -302,7 +302,8 @@ impl<'a> Back<'a> {
             planned.push(Planned { draft, step, features: self.gather_features(step), pins });
         }
         self.share_out_packages(&mut planned);
-        planned.retain(|planned| !self.is_derived(planned.step.properties));
+        let is_empty = |planned: &Planned| planned.features.is_empty() && planned.draft.children.len() == 1;
+        planned.retain(|planned| !(self.is_derived(planned.step.properties) && is_empty(planned)));
         planned.sort_by_key(|planned| self.key(planned.step.properties).unwrap_or(Key::MAX));
         planned
     }
