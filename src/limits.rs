@@ -20,3 +20,8 @@ pub const REPORT_ROWS: u64 = 5_000_000;
 pub const COPPER_PIECES: usize = 4_000_000;
 /// How many others one piece of copper, or one edge of a curve, is compared with on average.
 pub const NEIGHBOURS: usize = 500;
+/// Vertices that decoding an IGES file may make beyond those that it spells out, by way of arrays,
+/// scaled instances, level lists and splines. Each object counts as several.
+pub const COPIED_VERTICES: u64 = 20_000_000;
+/// Files that one IGES file may draw definitions from. Together they may hold [`INPUT_BYTES`].
+pub const REFERENCED_FILES: usize = 1_000;

@@ -1,0 +1,157 @@
+//! Curves as paths.
+
+use super::frame::Frame;
+use super::{Decoder, Found, OUT_OF_PLANE, Skip};
+use crate::geometry::{Path, Point, Segment};
+use crate::iges::{Entity, Kind, form};
+use crate::warning::WarningKind;
+
+const NOT_A_CURVE: Skip =
+    Skip::Warn(WarningKind::Unrepresentable, "a boundary or composite curve made of what is not a plane curve");
+
+/// Whether [`Decoder::path`] takes the entity.
+pub fn is_curve(entity: Entity<'_>) -> bool {
+    const CENTRE_LINE: i16 = 20;
+    match entity.kind {
+        Kind::ARC | Kind::COMPOSITE_CURVE | Kind::CONIC | Kind::SPLINE | Kind::B_SPLINE => true,
+        // The other forms of a line have no end.
+        Kind::LINE => entity.form == 0,
+        Kind::COPIOUS_DATA => matches!(entity.form, form::LINEAR_PATH..=13 | CENTRE_LINE | form::CLOSED_CURVE),
+        _ => false,
+    }
+}
+
+fn reversed(path: &Path) -> Path {
+    let mut back = Path::through(path.points.last().copied());
+    for segment in path.segments().collect::<Vec<_>>().into_iter().rev() {
+        match segment {
+            Segment::Line { from, .. } => back.line_to(from),
+            Segment::Arc { from, centre, clockwise, .. } => back.arc_to(from, centre, !clockwise),
+        }
+    }
+    back
+}
+
+impl<'a> Decoder<'a> {
+    /// The curve where its matrix puts it. It has at least one point.
+    pub(super) fn path(&mut self, curve: Entity<'a>) -> Found<Path> {
+        if !is_curve(curve) {
+            return Err(NOT_A_CURVE);
+        }
+        self.source.note_mut(curve.pointer).seen = true;
+        let frame = self.frame(curve)?;
+        let mut path = match curve.kind {
+            Kind::LINE => {
+                self.level_with(curve.real(3), [curve.real(6)])?;
+                Path::through([self.point(curve, 1), self.point(curve, 4)])
+            }
+            Kind::ARC => self.arc(curve),
+            Kind::COPIOUS_DATA => Path { points: self.copious_points(curve)?, bends: Vec::new() },
+            Kind::COMPOSITE_CURVE => self.within(curve, |decoder| decoder.composite(curve))?,
+            _ => self.freeform(curve)?,
+        };
+        if path.points.is_empty() {
+            return Err(Skip::Warn(WarningKind::DegenerateShape, "a curve has no points"));
+        }
+        if curve.is(Kind::COPIOUS_DATA, form::CLOSED_CURVE) {
+            self.close(&mut path, curve);
+        }
+        self.out.spend(path.points.len(), curve.position())?;
+        if frame != Frame::IDENTITY {
+            let (place, tidy) = (frame.placement.mapper(), frame.tidier(self.out.tolerance));
+            path.transform(frame.placement.mirror, |point| place(point * frame.scale).map(tidy));
+        }
+        Ok(path)
+    }
+
+    /// Fails unless all the depths are the first's. What lies parallel to the plane is read as in it.
+    pub(super) fn level_with(&self, first: f64, depths: impl IntoIterator<Item = f64>) -> Found<()> {
+        let level = |depth: f64| (depth - first).abs() * self.source.factor <= self.out.tolerance.same_place;
+        if depths.into_iter().all(level) { Ok(()) } else { Err(OUT_OF_PLANE) }
+    }
+
+    fn arc(&self, arc: Entity<'_>) -> Path {
+        let (centre, from, mut to) = (self.point(arc, 2), self.point(arc, 4), self.point(arc, 6));
+        // Senders compute a full circle's end, which may then fall just after its start.
+        if self.source.foreign && from.distance(to) < 1e-7 * from.distance(centre) {
+            to = from;
+        }
+        let mut path = Path::through([from, to]);
+        path.bends.push(crate::geometry::Bend { to: 1, centre, clockwise: false });
+        path
+    }
+
+    /// The points of Copious Data, before its matrix.
+    pub(super) fn copious_points(&self, data: Entity<'_>) -> Found<Vec<Point>> {
+        let (first, size) = match data.integer(1) {
+            1 => (4, 2),
+            2 => (3, 3),
+            _ => (3, 6),
+        };
+        let indices = (0..data.count(2)).map(|n| first + size * n);
+        if size > 2 {
+            self.level_with(data.real(first + 2), indices.clone().map(|index| data.real(index + 2)))?;
+        }
+        Ok(indices.map(|index| self.point(data, index)).collect())
+    }
+
+    fn composite(&mut self, composite: Entity<'a>) -> Found<Path> {
+        let mut path = Path::default();
+        for (number, pointer) in composite.members().enumerate() {
+            let part = self.follow(pointer)?;
+            if matches!(part.kind, Kind::POINT | Kind::CONNECT_POINT) {
+                // It only marks a place along the curve.
+                self.source.note_mut(pointer).seen = true;
+                continue;
+            }
+            let mut next = self.path(part)?;
+            let Some(&end) = path.points.last() else {
+                path = next;
+                continue;
+            };
+            if end != next.points[0] {
+                let gap = |at: Point, other: &Path| {
+                    at.distance(other.points[0]).min(at.distance(other.points[other.points.len() - 1]))
+                };
+                // Parts should run end to start, but senders list them whichever way they were drawn.
+                if number == 1 && gap(path.points[0], &next) + self.out.tolerance.same_place < gap(end, &next) {
+                    path = reversed(&path);
+                }
+                let end = path.points[path.points.len() - 1];
+                if gap(end, &next) < end.distance(next.points[0]) {
+                    next = reversed(&next);
+                }
+                self.bridge(&mut path, next.points[0], composite);
+            }
+            next.segments().for_each(|segment| path.push(segment));
+        }
+        if self.source.foreign
+            && path.points.len() > 2
+            && self.is_near(path.points[0], path.points[path.points.len() - 1])
+        {
+            self.close(&mut path, composite);
+        }
+        Ok(path)
+    }
+
+    fn is_near(&self, a: Point, b: Point) -> bool {
+        a.distance(b) <= self.out.tolerance.same_place
+    }
+
+    /// Makes the path end at `to`: by moving its end if that is only rounding, else by a new line.
+    fn bridge(&mut self, path: &mut Path, to: Point, curve: Entity<'_>) {
+        match path.points.last_mut() {
+            Some(end) if self.is_near(*end, to) => *end = to,
+            _ => {
+                self.warn(WarningKind::DegenerateShape, curve, "a gap in a curve was bridged with a line");
+                path.line_to(to);
+            }
+        }
+    }
+
+    pub(super) fn close(&mut self, path: &mut Path, curve: Entity<'_>) {
+        if !path.is_closed() {
+            self.bridge(path, path.points[0], curve);
+        }
+    }
+}

@@ -1,0 +1,270 @@
+//! Boards and panels, and whatever lies outside every definition.
+
+use jiff::civil::Date;
+use rustc_hash::FxHashMap;
+
+use super::Decoder;
+use super::attached::STEP;
+use super::contents::Contents;
+use super::definitions::Built;
+use super::frame::Frame;
+use super::output::{Named, Output};
+use crate::error::Result;
+use crate::geometry::Placement;
+use crate::iges::{Entity, Kind, form};
+use crate::lep::tag::{Tag, UNKNOWN_DATE};
+use crate::lep::{Function, Item, Net, NetId, PropertySet, Role, Step, StepId, Table};
+use crate::names::{Name, Scope};
+use crate::warning::{Position, WarningKind};
+
+/// A step that loose entities may still join.
+#[derive(Debug)]
+pub struct Draft {
+    pub name: Name,
+    pub contents: Contents,
+    properties: PropertySet,
+    position: Position,
+}
+
+impl<'a> Decoder<'a> {
+    pub(super) fn draft(&mut self, entity: Entity<'a>, contents: Contents) -> Result<StepId> {
+        let (_, properties) = self.attached(entity, STEP)?;
+        self.note_date(entity);
+        Ok(self.add_draft(entity.string(2), contents, properties, entity.position()))
+    }
+
+    fn add_draft(&mut self, name: &str, mut contents: Contents, properties: PropertySet, position: Position) -> StepId {
+        self.find_outline(&mut contents.items);
+        let name = self.out.claim(Named::Step, name, position);
+        self.out.drafts.push(Draft { name, contents, properties, position });
+        StepId::new(self.out.drafts.len() - 1)
+    }
+
+    fn note_date(&mut self, entity: Entity<'_>) {
+        let stated = [0, 1].map(|value| self.tag_text(entity, Tag::Date, value));
+        if stated == UNKNOWN_DATE || stated[0].is_empty() {
+            return;
+        }
+        match Date::strptime("%m/%d/%Y", stated[0].trim()) {
+            Ok(day) => self.out.design.revised = self.out.design.revised.max(Some(day)),
+            Err(_) => self.warn(WarningKind::InvalidValue, entity, format_args!("date {:?}", stated[0])),
+        }
+    }
+
+    /// A board's own connect points, such as edge fingers, which are on the nets of its instance's.
+    pub(super) fn board_pins(&mut self, board: Entity<'a>, into: &mut Contents) -> Result<()> {
+        let file = self.file;
+        for (index, point) in
+            board.connect_points().enumerate().filter_map(|(index, point)| Some((index, file.get(point)?)))
+        {
+            let instance = file.get(self.source.usage(board.pointer).instance);
+            let twin = instance.and_then(|instance| file.get(instance.connect_points().nth(index)?));
+            let net = twin.and_then(|twin| {
+                self.source.note_mut(twin.pointer).seen = true;
+                self.source.note(twin.pointer).net
+            });
+            let note = self.source.note_mut(point.pointer);
+            (note.net, note.pin, note.stamp) = (note.net.or(net), false, 0);
+            self.visit(point, into)?;
+        }
+        Ok(())
+    }
+
+    /// In a file that has no level for a board's outline, the curves tagged as one are copied to such a level.
+    fn find_outline(&mut self, items: &mut Vec<Item>) {
+        let levels = &self.out.design.levels;
+        let on_outline_level = |item: &Item| {
+            item.level
+                .is_some_and(|id| matches!(levels[id].function, Function::SubstrateOutline | Function::PanelOutline))
+        };
+        let outlines = || items.iter().filter(|item| item.role == Role::LayerOutline);
+        if !self.source.foreign || outlines().any(on_outline_level) {
+            return;
+        }
+        let Some(first) = outlines().next().map(|item| item.level) else { return };
+        let copies: Vec<_> = outlines().filter(|item| item.level == first).cloned().collect();
+        let level = Some(self.out.level_for(Function::SubstrateOutline, "(outline)"));
+        items.extend(copies.into_iter().map(|item| Item { level, ..item }));
+    }
+
+    /// Reads the entities that are part of no other. Beside one board they join it; else they make a step.
+    pub(super) fn top_level(&mut self) -> Result<()> {
+        let (mut tops, mut rest) = (self.out.new_contents(), Vec::new());
+        for entity in self.loose() {
+            match entity.kind {
+                Kind::PROPERTY | Kind::TABLE_DEFINITION | Kind::TABLE_INSTANCE => self.file_property(entity)?,
+                Kind::SUBFIGURE_INSTANCE | Kind::NETWORK_INSTANCE if self.places_step(entity)? => {
+                    self.visit(entity, &mut tops)?;
+                }
+                _ => rest.push(entity),
+            }
+        }
+        let mut steps: Vec<_> = tops.repeats.iter().map(|repeat| repeat.step).collect();
+        steps.sort();
+        let repeated = steps.windows(2).any(|pair| pair[0] == pair[1]);
+        if let [only] = tops.repeats[..] {
+            self.join_board(only.step, only.placement, &rest)?;
+        } else {
+            self.visit_loose(&rest, &mut tops)?;
+            if repeated || tops.repeats.len() > steps.len() || tops.has_own() {
+                self.add_draft(self.file.global.product(), tops, PropertySet::default(), Position::File);
+                return Ok(());
+            }
+        }
+        for top in tops.repeats {
+            self.out.design.file_properties = self.out.united(self.out.design.file_properties, top.properties);
+            if top.placement != Placement::IDENTITY {
+                let subject = "where a board lies in model space; it keeps its own coordinates";
+                self.out.warnings.add(
+                    WarningKind::Unrepresentable,
+                    self.out.drafts[top.step.index()].position,
+                    subject,
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn places_step(&mut self, instance: Entity<'a>) -> Result<bool> {
+        let built = self.follow(instance.pointer_at(1)).and_then(|definition| self.definition(definition));
+        match built {
+            Err(super::Skip::Fatal(error)) => Err(error),
+            built => Ok(matches!(built, Ok(Built::Step(_)))),
+        }
+    }
+
+    pub(super) fn loose(&self) -> Vec<Entity<'a>> {
+        let loose = self.source.independent.iter().filter(|&&pointer| !self.source.note(pointer).owned);
+        loose.map(|&pointer| self.entity(pointer)).collect()
+    }
+
+    pub(super) fn visit_loose(&mut self, loose: &[Entity<'a>], into: &mut Contents) -> Result<()> {
+        for &entity in loose {
+            // One that a group, a flow or a pin has placed by now is not loose after all.
+            if self.source.note(entity.pointer).stamp == 0 {
+                self.visit(entity, into)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn join_board(&mut self, step: StepId, placement: Placement, loose: &[Entity<'a>]) -> Result<()> {
+        let mut board = std::mem::take(&mut self.out.drafts[step.index()].contents);
+        let repeats = board.repeats.len();
+        board.level = None;
+        if placement == Placement::IDENTITY {
+            self.visit_loose(loose, &mut board)?;
+        } else {
+            let mut beside = self.out.new_contents();
+            self.visit_loose(loose, &mut beside)?;
+            self.out.place(&beside, Frame::of(placement.inverse()), Position::File, &mut board)?;
+        }
+        if board.repeats.len() > repeats {
+            // A step may repeat only earlier ones.
+            board.repeats.truncate(repeats);
+            self.out.warnings.add(
+                WarningKind::Unrepresentable,
+                Position::File,
+                "arrays of boards beside the top-level instance",
+            );
+        }
+        self.find_outline(&mut board.items);
+        self.out.drafts[step.index()].contents = board;
+        Ok(())
+    }
+
+    /// A property that stands alone describes the file.
+    fn file_property(&mut self, property: Entity<'a>) -> Result<()> {
+        use form::*;
+        let set = match (property.kind, property.form) {
+            (Kind::PROPERTY, LEVEL_MAP) => {
+                let (_, set) = self.attached(property, STEP)?;
+                self.note_date(property);
+                set
+            }
+            (Kind::PROPERTY, DEFINITION_LEVELS | LEVEL_FUNCTION | LINE_WIDENING | FILE_LIST)
+            | (Kind::TABLE_DEFINITION, 0) => return Ok(()),
+            _ => {
+                let kept = self.kept(property.pointer);
+                let kept = self.or_warn(property, kept)?;
+                self.out.set_of(kept.as_slice(), property.position())?
+            }
+        };
+        self.out
+            .spend(self.out.design.properties.members(self.out.design.file_properties).len(), property.position())?;
+        self.out.design.file_properties = self.out.united(self.out.design.file_properties, set);
+        Ok(())
+    }
+}
+
+/// Numbers the nets of one step: the flows that it lists first, then others as they are met.
+struct StepNets<'a> {
+    out: &'a mut Output,
+    nets: Table<Net>,
+    by_flow: FxHashMap<NetId, NetId>,
+    by_name: FxHashMap<Name, NetId>,
+}
+
+impl StepNets<'_> {
+    #[inline]
+    fn renumber(&mut self, net: &mut Option<NetId>) {
+        *net = net.map(|flow| self.by_flow.get(&flow).copied().unwrap_or_else(|| self.add(flow)));
+    }
+
+    /// Flows of one name are one net.
+    fn add(&mut self, flow: NetId) -> NetId {
+        let net = &self.out.flows[flow];
+        let namesake = self.by_name.get(&net.name).copied().filter(|_| !net.name.is_empty());
+        if namesake.is_some() {
+            let subject = format_args!("net {:?}, whose flows are merged", &self.out.design.names[net.name]);
+            self.out.warnings.add(WarningKind::DuplicateName, Position::File, subject);
+        }
+        let id = namesake.unwrap_or_else(|| self.nets.push(net.clone()));
+        self.by_name.insert(net.name, id);
+        self.by_flow.insert(flow, id);
+        id
+    }
+}
+
+impl Output {
+    pub fn step_of(&mut self, Draft { name, contents, properties, position }: Draft) -> Step {
+        let Contents { mut items, mut sites, mut components, repeats, nets: listed, .. } = contents;
+        let mut nets = StepNets {
+            out: self,
+            nets: Table::default(),
+            by_flow: FxHashMap::default(),
+            by_name: FxHashMap::default(),
+        };
+        listed.into_iter().for_each(|flow| nets.renumber(&mut Some(flow)));
+        items.iter_mut().for_each(|item| nets.renumber(&mut item.net));
+        sites.iter_mut().for_each(|site| nets.renumber(&mut site.net));
+        components.iter_mut().flat_map(|component| &mut component.pins).for_each(|pin| nets.renumber(&mut pin.net));
+        let mut nets = nets.nets;
+        self.make_unique(nets.iter_mut().map(|net| (&mut net.name, position)).collect(), "net");
+        self.make_unique(components.iter_mut().map(|part| (&mut part.ref_des, part.position)).collect(), "part");
+        Step {
+            name,
+            items,
+            sites: sites.into_iter().collect(),
+            components: components.into_iter().collect(),
+            nets,
+            repeats,
+            properties,
+            position,
+        }
+    }
+
+    /// The first to bear a name keeps it.
+    fn make_unique(&mut self, mut named: Vec<(&mut Name, Position)>, noun: &str) {
+        let mut taken = rustc_hash::FxHashSet::default();
+        named.retain(|(name, _)| name.is_empty() || !taken.insert(**name));
+        let mut scope = Scope::reserving(taken);
+        for (name, position) in named {
+            match &self.design.names[*name] {
+                "" => self.warnings.add(WarningKind::MissingValue, position, format_args!("the name of a {noun}")),
+                text => self.warnings.add(WarningKind::DuplicateName, position, format_args!("{noun} {text:?}")),
+            }
+            *name = scope.claim(&mut self.design.names, *name, noun);
+        }
+    }
+}
