@@ -3,6 +3,7 @@
 
 mod artwork;
 mod catalog;
+mod compare;
 pub mod decode;
 mod design;
 pub mod encode;
@@ -18,6 +19,7 @@ mod tag;
 
 pub use artwork::{Drawn, Owner};
 pub use catalog::{Alternate, BomLine, Catalog, StackupLayer};
+pub use compare::{Change, compare};
 pub use design::*;
 pub use item::{FiducialScope, Hole, Item, Restriction, Role};
 pub use level::{Function, Level, LevelId, Side};

@@ -83,12 +83,7 @@ impl Contents {
 
 /// What a shape counts for against the limit on copies.
 pub fn cost(shape: &Shape) -> usize {
-    OBJECT
-        + match shape {
-            Shape::Curve(path, _) => path.points.len() + path.bends.len(),
-            Shape::Area(area) => area.islands.iter().chain([&area.outer]).map(|path| OBJECT + path.points.len()).sum(),
-            _ => 0,
-        }
+    OBJECT + shape.vertices()
 }
 
 impl Output {
