@@ -1,9 +1,40 @@
-//! Converts printed-board data between IPC-2581 and IGES LEP.
+//! Converts printed-board data between IPC-2581 (IEC 61182-2) and IGES LEP, both ways.
+//!
+//! A [`Board`] is read from either format and written to either:
+//!
+//! ```
+//! use lepconv::{Board, DiffOptions, Format, WriteOptions};
+//!
+//! let board = Board::open("fixtures/demo.xml")?;
+//! let mut iges = Vec::new();
+//! for warning in board.write(&mut iges, &WriteOptions::new(Format::Iges))? {
+//!     eprintln!("warning: {warning}");
+//! }
+//!
+//! let again = Board::from_bytes(&iges)?;
+//! assert!(board.diff(&again, &DiffOptions::default())?.is_empty());
+//! # Ok::<(), lepconv::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | Convert, repair, or export for mechanical CAD | [`Board::write`] |
+//! | Look inside | [`Board::components`], [`Board::nets`], [`Board::holes`], [`Board::layers`], [`Input::info`] |
+//! | Compare | [`Board::diff`], [`Input::roundtrip`] |
+//! | Check conformance and connectivity | [`Input::check`] |
+//! | Make a table or a picture | [`Board::report`], [`Board::view`] |
+//!
+//! Whatever is guessed, repaired or left out is a [`Warning`]; whatever stops a job is an [`Error`].
+//! Large files are worked on in parallel, on the current `rayon` pool, and the output does not
+//! depend on its size.
+//!
+//! The default feature `cli` builds the `lepconv` command. Turn it off to use the library alone.
 #![allow(dead_code, unused_imports)]
 
 mod check;
 mod diff;
 mod error;
+mod facade;
 mod geometry;
 mod iges;
 mod ipc;
@@ -17,5 +48,14 @@ mod report;
 mod view;
 mod warning;
 
+pub use check::{CheckReport, CopperSpot, Finding, Severity};
+pub use diff::{Diff, Difference, DifferenceKind, Place};
 pub use error::{Error, ErrorKind, Result};
+pub use facade::{
+    Board, Change, Component, DiffOptions, EntityCount, Format, Hole, Info, Input, Layer, Net, Pin, Profile, RoundTrip,
+    Side, Step, Summary, ViewOptions, WriteOptions,
+};
+pub use ipc::Revision;
+pub use report::{ReportFormat, ReportKind};
+pub use view::ViewFormat;
 pub use warning::{Position, Warning, WarningKind};

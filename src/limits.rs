@@ -25,3 +25,11 @@ pub const NEIGHBOURS: usize = 500;
 pub const COPIED_VERTICES: u64 = 20_000_000;
 /// Files that one IGES file may draw definitions from. Together they may hold [`INPUT_BYTES`].
 pub const REFERENCED_FILES: usize = 1_000;
+/// Compressed wrappings around one file.
+pub const WRAPPINGS: usize = 3;
+/// Bytes that a compressed file may unpack to, however small it is.
+pub const UNPACKED_FREELY: u64 = 64 << 20;
+/// Beyond those, the bytes that each byte of it may unpack to.
+pub const UNPACK_RATIO: u64 = 250;
+/// Files in a zip archive.
+pub const ZIP_MEMBERS: usize = 10_000;

@@ -1,0 +1,133 @@
+//! A board, from either format.
+
+use std::fmt;
+use std::io::Read;
+use std::path::Path;
+use std::sync::OnceLock;
+
+use super::input::Origin;
+use super::{Format, Input};
+use crate::error::{Error, ErrorKind, Result};
+use crate::lep::{self, Catalog, Design, LevelId};
+use crate::warning::{Position, Warning, Warnings};
+use crate::{iges, ipc, map};
+
+/// Everything in one IPC-2581 or IGES file: a board, or a panel and its boards.
+///
+/// ```
+/// let board = lepconv::Board::open("fixtures/demo.xml")?;
+/// for warning in board.warnings() {
+///     eprintln!("{warning}");
+/// }
+/// assert_eq!(board.summary().copper_layers, 4);
+/// # Ok::<(), lepconv::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Board {
+    pub(super) design: Design,
+    pub(super) origin: Origin,
+    pub(super) warnings: Warnings,
+    format: Format,
+    revision: Option<String>,
+    catalog: OnceLock<Catalog>,
+}
+
+impl Board {
+    /// Reads a file of either format, which may be compressed.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        Input::open(path)?.read()
+    }
+
+    /// Reads a file's content from memory.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        Self::from_reader(bytes)
+    }
+
+    /// Reads a file's content from a stream, to its end.
+    pub fn from_reader(reader: impl Read) -> Result<Self> {
+        Input::from_reader(reader)?.read()
+    }
+
+    /// The format that it was read from.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// The revision that the file states: of IPC-2581, such as `C`, or of IGES, such as `5.3`.
+    pub fn revision(&self) -> Option<&str> {
+        self.revision.as_deref()
+    }
+
+    /// What was repaired, guessed or left out in reading it.
+    pub fn warnings(&self) -> &[Warning] {
+        self.warnings.as_slice()
+    }
+
+    /// Drops every step but the one named and those that it repeats: one board out of a panel.
+    pub fn keep_step(&mut self, name: &str) -> Result<()> {
+        let steps = self.design.steps.entries().map(|(id, step)| (id, &self.design.names[step.name]));
+        let id = self.choose("step", name, steps)?;
+        map::keep_step(&mut self.design, id);
+        self.catalog.take();
+        Ok(())
+    }
+
+    pub(super) fn from_xml(document: &ipc::Document, origin: Origin, mut warnings: Warnings) -> Result<Self> {
+        let design = map::to_lep(document, &mut warnings)?;
+        let revision = document.revision().map(str::to_owned);
+        Ok(Self { design, origin, format: Format::Xml, revision, warnings, catalog: OnceLock::new() })
+    }
+
+    pub(super) fn from_iges(file: &iges::File, origin: Origin, mut warnings: Warnings) -> Result<Self> {
+        let design = lep::decode::decode(file, origin.folder(), &mut warnings)?;
+        let revision = Some(super::info::iges_version(file).into());
+        Ok(Self { design, origin, format: Format::Iges, revision, warnings, catalog: OnceLock::new() })
+    }
+
+    pub(super) fn catalog(&self) -> &Catalog {
+        self.catalog.get_or_init(|| map::catalog(&self.design))
+    }
+
+    /// The levels of the layers named, each once.
+    pub(super) fn levels(&self, names: &[String]) -> Result<Vec<LevelId>> {
+        let mut chosen = Vec::new();
+        for name in names {
+            let levels = self.design.levels.entries().map(|(id, level)| (id, &self.design.names[level.name]));
+            let id = self.choose("layer", name, levels)?;
+            if !chosen.contains(&id) {
+                chosen.push(id);
+            }
+        }
+        Ok(chosen)
+    }
+
+    /// The choice of this name, else the only one that differs from it in letter case alone.
+    fn choose<'a, T: Copy>(&self, what: &str, name: &str, choices: impl Iterator<Item = (T, &'a str)>) -> Result<T> {
+        const LISTED: usize = 60;
+        let choices: Vec<_> = choices.collect();
+        let alike: Vec<_> = choices.iter().filter(|choice| choice.1.eq_ignore_ascii_case(name)).collect();
+        if let Some(choice) = alike.iter().find(|choice| choice.1 == name || alike.len() == 1) {
+            return Ok(choice.0);
+        }
+        let listed: Vec<_> = choices.iter().take(LISTED).map(|choice| format!("{:?}", choice.1)).collect();
+        let more = if choices.len() > LISTED { ", ..." } else { "" };
+        let message = format!("there is no {what} {name:?}; the file has {}{more}", listed.join(", "));
+        Err(self.origin.blame(Error::new(ErrorKind::Options, Position::File, message)))
+    }
+}
+
+impl fmt::Debug for Board {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Board").field("format", &self.format).field("summary", &self.summary()).finish_non_exhaustive()
+    }
+}
+
+impl Input {
+    /// Parses the board.
+    pub fn read(self) -> Result<Board> {
+        self.by_format(
+            |xml| xml.parse(ipc::read).and_then(|(file, origin, warnings)| Board::from_xml(&file, origin, warnings)),
+            |igs| igs.parse(iges::read).and_then(|(file, origin, warnings)| Board::from_iges(&file, origin, warnings)),
+        )
+    }
+}

@@ -1,0 +1,25 @@
+//! The public API: thin, and the only place that joins the readers, the model and the writers.
+
+mod board;
+mod check;
+mod contents;
+mod diff;
+mod entity_names;
+mod format;
+mod info;
+mod input;
+mod report;
+mod roundtrip;
+mod unpack;
+mod view;
+mod write;
+
+pub use board::Board;
+pub use contents::{Component, Hole, Layer, Net, Pin, Side, Step, Summary};
+pub use diff::DiffOptions;
+pub use format::Format;
+pub use info::{EntityCount, Info};
+pub use input::Input;
+pub use roundtrip::{Change, RoundTrip};
+pub use view::ViewOptions;
+pub use write::{Profile, WriteOptions};
