@@ -1,2 +1,60 @@
-//! The `lepconv` command.
-fn main() {}
+//! The `lepconv` command. It uses the library's public API and nothing else.
+
+mod batch;
+mod commands;
+mod failure;
+mod output;
+mod paths;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::commands::Command;
+
+/// Converts printed-board data between IPC-2581 (XML) and IGES LEP, both ways.
+///
+/// An input's content decides its format, whatever its name. It may be wrapped in gzip, zstd or zip,
+/// and `-` is standard input. Data goes to standard output and everything else to standard error.
+#[derive(Parser)]
+#[command(
+    name = "lepconv",
+    version,
+    after_help = "\
+Examples:
+  lepconv convert board.xml                   write board.igs
+  lepconv convert board.igs -o back.xml       and back again
+  lepconv diff board.xml back.xml             what changed?
+  lepconv view board.xml -o board.html        look at it
+
+Exit status: 0 done; 1 findings (differences, violations, warnings under --strict); 2 could not do it."
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+/// How a run ends. The worst of its files decides.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Exit {
+    Done = 0,
+    Findings = 1,
+    Failed = 2,
+}
+
+impl Exit {
+    fn findings_if(found: bool) -> Self {
+        if found { Self::Findings } else { Self::Done }
+    }
+}
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    output::guard_against_signals();
+    let exit = arguments.command.run().unwrap_or_else(|failure| {
+        terminal::note(&failure.notice());
+        Exit::Failed
+    });
+    ExitCode::from(exit as u8)
+}

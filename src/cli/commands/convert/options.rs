@@ -1,0 +1,137 @@
+//! The flags that decide what `convert` writes.
+
+use std::time::{Duration, SystemTime};
+
+use clap::ValueEnum;
+use lepconv::{Format, Profile, Revision, WriteOptions};
+
+use super::plan::Destination;
+use crate::failure::{Failure, Result};
+use crate::paths;
+
+#[derive(clap::Args)]
+#[group(id = "writing")]
+pub struct Options {
+    /// The output's format [default: what -o's extension or the flags below imply, else the other format]
+    #[arg(long, ignore_case = true, value_name = "FORMAT")]
+    to: Option<FormatFlag>,
+    /// Keep only this step and those that it repeats
+    #[arg(long, value_name = "NAME")]
+    step: Option<String>,
+    /// Conform to this revision [default: restore the source's own; C for IGES from elsewhere]
+    #[arg(long, ignore_case = true, help_heading = "XML output")]
+    revision: Option<RevisionFlag>,
+    /// Append the MD5 trailer; a source that had one always gets a fresh one
+    #[arg(long, help_heading = "XML output")]
+    checksum: bool,
+    /// What the file is for [default: lep]
+    #[arg(long, ignore_case = true, help_heading = "IGES output")]
+    profile: Option<ProfileFlag>,
+    /// flat: the layers to write [default: all copper]
+    #[arg(long, value_delimiter = ',', value_name = "A,B", help_heading = "IGES output")]
+    layers: Vec<String>,
+    /// solid: the board's thickness where the source gives none [default: 1.6]
+    #[arg(long, value_name = "MM", help_heading = "IGES output")]
+    thickness: Option<f64>,
+    /// solid: a part's height where the source gives none [default: 1]
+    #[arg(long, value_name = "MM", help_heading = "IGES output")]
+    height: Option<f64>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum FormatFlag {
+    #[value(alias = "iges")]
+    Igs,
+    Xml,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum RevisionFlag {
+    /// IPC-2581 revision C
+    #[value(name = "C")]
+    C,
+    /// IPC-2581 revision B, valid against the B1 schema
+    #[value(name = "B", alias = "B1")]
+    B,
+    /// IEC 61182-2
+    Iec,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum ProfileFlag {
+    /// The whole design; converts back without loss
+    Lep,
+    /// 2D curves and faces, for mechanical, thermal and laser work
+    Flat,
+    /// 3D solids, for enclosure design
+    Solid,
+}
+
+/// The flags, checked against each other.
+#[derive(Debug)]
+pub struct Settings {
+    /// `None` leaves it to each input.
+    pub to: Option<Format>,
+    write: WriteOptions,
+    step: Option<String>,
+}
+
+impl Options {
+    pub fn settle(&self, destination: Destination) -> Result<Settings> {
+        let to = self.format(destination);
+        let mut write = WriteOptions::new(to.unwrap_or(Format::Iges));
+        write.revision = self.revision.map(|revision| match revision {
+            RevisionFlag::C => Revision::C,
+            RevisionFlag::B => Revision::B,
+            RevisionFlag::Iec => Revision::Iec,
+        });
+        write.profile = match self.profile {
+            None | Some(ProfileFlag::Lep) => Profile::Lep,
+            Some(ProfileFlag::Flat) => Profile::Flat,
+            Some(ProfileFlag::Solid) => Profile::Solid,
+        };
+        (write.checksum, write.layers) = (self.checksum, self.layers.clone());
+        (write.thickness_mm, write.height_mm) = (self.thickness, self.height);
+        write.timestamp = source_date()?;
+        write.validate()?;
+        Ok(Settings { to, write, step: self.step.clone() })
+    }
+
+    fn format(&self, destination: Destination) -> Option<Format> {
+        let stated = self.to.map(|to| match to {
+            FormatFlag::Igs => Format::Iges,
+            FormatFlag::Xml => Format::Xml,
+        });
+        let named = if let Destination::File(path) = destination { paths::format_named(path) } else { None };
+        let xml = (self.revision.is_some() || self.checksum).then_some(Format::Xml);
+        stated.or(named).or(xml).or(self.profile.map(|_| Format::Iges))
+    }
+}
+
+impl Settings {
+    pub fn for_input(&self, from: Format) -> WriteOptions {
+        let mut options = self.write.clone();
+        options.format = self.to.unwrap_or(from.other());
+        options
+    }
+
+    pub fn step(&self) -> Option<&str> {
+        self.step.as_deref()
+    }
+
+    /// Differs whenever one input might give one output's name other content.
+    pub fn fingerprint(&self) -> String {
+        let mut options = self.write.clone();
+        // The output's name already tells its format, however that was asked for.
+        options.format = Format::Iges;
+        format!("{} {options:?} {:?}", env!("CARGO_PKG_VERSION"), self.step)
+    }
+}
+
+/// The date that reproducible builds ask for: <https://reproducible-builds.org/specs/source-date-epoch/>.
+fn source_date() -> Result<Option<SystemTime>> {
+    let Some(value) = std::env::var_os("SOURCE_DATE_EPOCH").filter(|value| !value.is_empty()) else { return Ok(None) };
+    let seconds = value.to_str().and_then(|text| text.trim().parse().ok());
+    let date = seconds.and_then(|seconds| SystemTime::UNIX_EPOCH.checked_add(Duration::from_secs(seconds)));
+    date.map(Some).ok_or_else(|| Failure::usage(format!("SOURCE_DATE_EPOCH is {value:?}, not a number of seconds")))
+}

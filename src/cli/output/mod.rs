@@ -1,0 +1,137 @@
+//! Where results are written: a file that appears whole or not at all, a device, or standard output.
+
+mod staged;
+
+use std::fs::{self, File, Metadata};
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use staged::Staged;
+pub use staged::guard_against_signals;
+
+use crate::failure::{Failure, InFile, Result};
+use crate::{paths, terminal};
+
+/// An output that is open. Dropping it leaves any file of its name as it was.
+pub struct Output {
+    name: PathBuf,
+    sink: Sink,
+}
+
+enum Sink {
+    File(Staged),
+    /// A device or pipe, which cannot be renamed over.
+    Device(File),
+    Standard(io::Stdout),
+    /// Held back, to be made safe to show.
+    Terminal(Vec<u8>),
+}
+
+impl Output {
+    /// Opens a path, or standard output for `-`.
+    pub fn open(path: &Path) -> Result<Self> {
+        if paths::is_standard(path) {
+            let sink = if io::stdout().is_terminal() { Sink::Terminal(vec![]) } else { Sink::Standard(io::stdout()) };
+            return Ok(Self { name: "standard output".into(), sink });
+        }
+        Ok(Self { name: path.into(), sink: Sink::open(path).in_file(path)? })
+    }
+
+    /// Opens a path that the user gave, unless it is one of the inputs.
+    pub fn open_apart_from(path: &Path, inputs: &[&Path]) -> Result<Self> {
+        if inputs.iter().any(|input| would_replace(path, input)) {
+            return Err(Failure::usage("is an input; name another output").in_file(path));
+        }
+        Self::open(path)
+    }
+
+    pub fn name(&self) -> &Path {
+        &self.name
+    }
+
+    /// Runs `produce`, compressing what it writes if the name ends in `.gz` or `.zst`.
+    pub fn fill<T>(&mut self, produce: impl FnOnce(&mut dyn Write) -> lepconv::Result<T>) -> Result<T> {
+        let out: &mut dyn Write = match &mut self.sink {
+            Sink::File(staged) => staged.file(),
+            Sink::Device(file) => file,
+            Sink::Standard(out) => out,
+            Sink::Terminal(bytes) => bytes,
+        };
+        compress(&paths::extension(&self.name), out, produce).in_file(&self.name)
+    }
+
+    /// Of the file being written, as it will be once in place.
+    pub fn metadata(&mut self) -> Option<Metadata> {
+        if let Sink::File(staged) = &mut self.sink { staged.file().metadata().ok() } else { None }
+    }
+
+    /// Puts the output in place.
+    pub fn commit(self) -> Result<()> {
+        match self.sink {
+            Sink::File(staged) => staged.commit().in_file(&self.name),
+            Sink::Device(_) => Ok(()),
+            Sink::Standard(mut out) => out.flush().in_file(&self.name),
+            Sink::Terminal(bytes) => terminal::print(&String::from_utf8_lossy(&bytes)),
+        }
+    }
+
+    /// Fills the output and puts it in place.
+    pub fn write<T>(mut self, produce: impl FnOnce(&mut dyn Write) -> lepconv::Result<T>) -> Result<T> {
+        let produced = self.fill(produce)?;
+        self.commit()?;
+        Ok(produced)
+    }
+}
+
+impl Sink {
+    fn open(path: &Path) -> Result<Self> {
+        // `/dev/stdout` may lead to an ordinary file, but one that the shell has open.
+        let descriptor = paths::link_chain(path).any(|link| link.starts_with("/dev/fd") || link.starts_with("/proc"));
+        if descriptor || paths::is_stream(path) {
+            return Ok(Self::Device(File::options().append(true).open(path)?));
+        }
+        let permissions = match fs::metadata(path) {
+            Ok(found) if found.is_dir() => return Err(Failure::usage("is a folder")),
+            Ok(found) if found.permissions().readonly() => return Err(Failure::usage("is read-only")),
+            Ok(found) => Some(found.permissions()),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+            Err(error) => return Err(error.into()),
+        };
+        if paths::extension(path) == "zip" {
+            return Err(Failure::usage("zip archives are not written; end the name in .gz or .zst to compress it"));
+        }
+        let target = paths::link_target(path);
+        if !paths::folder_of(&target).is_dir() {
+            return Err(Failure::usage("its folder does not exist"));
+        }
+        Ok(Self::File(Staged::beside(target, permissions)?))
+    }
+}
+
+/// Whether writing to `output` would destroy `input`.
+pub fn would_replace(output: &Path, input: &Path) -> bool {
+    !paths::is_stream(output) && !paths::is_stream(input) && paths::identity(output) == paths::identity(input)
+}
+
+fn compress<T>(
+    extension: &str,
+    out: &mut dyn Write,
+    produce: impl FnOnce(&mut dyn Write) -> lepconv::Result<T>,
+) -> lepconv::Result<T> {
+    let produced;
+    match extension {
+        "gz" => {
+            let mut encoder = flate2::write::GzEncoder::new(out, flate2::Compression::default());
+            produced = produce(&mut encoder)?;
+            encoder.finish()?;
+        }
+        "zst" => {
+            let mut encoder = zstd::Encoder::new(out, zstd::DEFAULT_COMPRESSION_LEVEL)?;
+            encoder.include_checksum(true)?;
+            produced = produce(&mut encoder)?;
+            encoder.finish()?;
+        }
+        _ => produced = produce(out)?,
+    }
+    Ok(produced)
+}
