@@ -9,6 +9,8 @@ mod levels;
 mod properties;
 mod shapes;
 mod step;
+#[cfg(test)]
+pub mod tests;
 
 use std::io::Write;
 
