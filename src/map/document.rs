@@ -7,6 +7,7 @@ use super::carry::blank;
 use super::conventions::Convention;
 use super::draft::Draft;
 use super::figures::is_entry;
+use super::layers::Own;
 use super::note::{FORMAT, Key, Mark, Record, Referent};
 use super::steps::{Planned, Source};
 use super::{Back, Forward, catalog, holes};
@@ -70,6 +71,10 @@ impl<'a> Forward<'a> {
             self.record(Record::Format, &[Value::Integer(FORMAT)]),
         );
         self.design.file_properties = self.set_of(&[format, root]);
+        if self.design.levels.is_empty() {
+            // The level map is mandatory and cannot be empty.
+            self.own_level(Own::Outline);
+        }
         if steps.is_empty() {
             // LEP needs a board for the file's properties to ride on.
             let name = self.design.names.intern("design");

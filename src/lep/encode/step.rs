@@ -46,10 +46,10 @@ impl<'a> Encoder<'a> {
             members.push_instance(instance, self.packages[component.package.index()]);
         }
         self.flows(step, &flows, &mut members);
-        for repeat in &step.repeats {
+        for (repeat, copy) in step.repeats.iter().zip(1..) {
             let at = repeat.placement.at;
             self.tag(Tag::PanelOffset, &[at.x, at.y].map(Datum::Real));
-            let instance = self.step_instance(repeat.step, repeat.placement, repeat.properties);
+            let instance = self.step_instance(repeat.step, copy, repeat.placement, repeat.properties);
             members.push_instance(instance, self.steps[repeat.step.index()]);
         }
         self.step_definition(step, members);
@@ -208,7 +208,7 @@ impl<'a> Encoder<'a> {
     }
 
     /// A LEP Instance or a Panel Instance.
-    fn step_instance(&mut self, id: StepId, placement: Placement, properties: PropertySet) -> Pointer {
+    fn step_instance(&mut self, id: StepId, copy: usize, placement: Placement, properties: PropertySet) -> Pointer {
         let (step, definition) = (&self.design.steps[id], self.steps[id.index()]);
         self.part_number(PartNumber { generic: step.name, ..PartNumber::default() });
         self.attach_set(properties);
@@ -217,14 +217,16 @@ impl<'a> Encoder<'a> {
         }
         let entry = self.instance_entry(Kind::NETWORK_INSTANCE, definition, placement, Look::default());
         let own = self.writer.reserve();
-        self.network_instance(own, entry, definition.pointer, placement.at, "", &[])
+        // A 420 must have a designator, and those on one panel must differ.
+        let ref_des = format!("{} ({copy})", &self.design.names[step.name]);
+        self.network_instance(own, entry, definition.pointer, placement.at, &ref_des, &[])
     }
 
     pub(super) fn top_instances(&mut self, steps: &[StepId]) {
         let mut properties = self.design.file_properties;
         for &id in steps {
             self.mark(Tag::TopLevel);
-            let instance = self.step_instance(id, Placement::IDENTITY, std::mem::take(&mut properties));
+            let instance = self.step_instance(id, 1, Placement::IDENTITY, std::mem::take(&mut properties));
             self.writer.entry_mut(instance).status.subordinate = Subordinate::Independent;
         }
     }
