@@ -115,10 +115,10 @@ onPage('view.html', 'a switch hides its layer and shows it again', async () => {
 
 onPage('view.html', 'from the bottom the board is mirrored and the top silkscreen is gone', async () => {
   await clickOn('#flip');
-  assert.deepEqual([await seen(spot(30, 4)), await seen(spot(10, 4)), await seen(spot(7, 3))], ['blue', 'dark', 'dark']);
+  assert.deepEqual([await seen(spot(30, 4)), await seen(spot(10, 4)), await seen(spot(7, 5))], ['blue', 'dark', 'dark']);
   assertNear(await under(await spot(30, 4)), [10, 4]);
   await tab.press('f');
-  assert.equal(await seen(spot(33, 3)), 'white');
+  assert.equal(await seen(spot(33, 5)), 'white');
 });
 
 onPage('view.html', 'a search lights up a net and dims the rest', async () => {
