@@ -110,7 +110,7 @@ impl Encoder<'_> {
         let mut members = Members::default();
         for (number, run) in figure.items.chunk_by(|a, b| a.blanked == b.blanked).enumerate() {
             if run[0].blanked && !defers {
-                self.shield(run, format!("{name} (blanked {number})"), &mut members);
+                self.shield(run, &self.unused_name(format!("{name} (blanked {number})")), &mut members);
             } else {
                 for item in run {
                     self.list(item, Listed::Graphics, &mut members);
@@ -125,13 +125,10 @@ impl Encoder<'_> {
 
     /// A figure hands its instance's level down to its members, and with it their blank status (IGES
     /// 2.2.4.4.9.4). Blanked ones stay hidden only inside a definition that defers.
-    fn shield(&mut self, blanked: &[Item], mut name: String, members: &mut Members) {
-        while self.design.names.find(&name).is_some() {
-            name.push('_');
-        }
+    fn shield(&mut self, blanked: &[Item], name: &str, members: &mut Members) {
         let hidden = self.list_all(blanked, Listed::Graphics);
         self.mark(Tag::BlankedItems);
-        let definition = self.subfigure(&name, &hidden, true);
+        let definition = self.subfigure(name, &hidden, true);
         let instance = self.instance(definition, Placement::IDENTITY, Look { blanked: true, ..Look::default() });
         members.push_instance(instance, definition);
     }

@@ -91,6 +91,14 @@ impl<'a> Encoder<'a> {
         }
     }
 
+    /// The name, lengthened until nothing in the design bears it.
+    fn unused_name(&self, mut name: String) -> String {
+        while self.design.names.find(&name).is_some() {
+            name.push('_');
+        }
+        name
+    }
+
     fn attach_date(&mut self) {
         self.tag(Tag::Date, &self.date.clone());
     }

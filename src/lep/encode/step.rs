@@ -46,10 +46,10 @@ impl<'a> Encoder<'a> {
             members.push_instance(instance, self.packages[component.package.index()]);
         }
         self.flows(step, &flows, &mut members);
-        for (repeat, copy) in step.repeats.iter().zip(1..) {
+        for (index, repeat) in step.repeats.iter().enumerate() {
             let at = repeat.placement.at;
             self.tag(Tag::PanelOffset, &[at.x, at.y].map(Datum::Real));
-            let instance = self.step_instance(repeat.step, copy, repeat.placement, repeat.properties);
+            let instance = self.step_instance(repeat.step, index + 1, repeat.placement, repeat.properties);
             members.push_instance(instance, self.steps[repeat.step.index()]);
         }
         self.step_definition(step, members);
@@ -207,8 +207,8 @@ impl<'a> Encoder<'a> {
         }
     }
 
-    /// A LEP Instance or a Panel Instance.
-    fn step_instance(&mut self, id: StepId, copy: usize, placement: Placement, properties: PropertySet) -> Pointer {
+    /// A LEP Instance or a Panel Instance. `number` counts the instances that share its parent.
+    fn step_instance(&mut self, id: StepId, number: usize, placement: Placement, properties: PropertySet) -> Pointer {
         let (step, definition) = (&self.design.steps[id], self.steps[id.index()]);
         self.part_number(PartNumber { generic: step.name, ..PartNumber::default() });
         self.attach_set(properties);
@@ -216,9 +216,9 @@ impl<'a> Encoder<'a> {
             return self.instance(definition, placement, Look::default());
         }
         let entry = self.instance_entry(Kind::NETWORK_INSTANCE, definition, placement, Look::default());
+        // A board has no designator, but Open CASCADE fails a network instance without one.
+        let ref_des = self.unused_name(format!("{} ({number})", &self.design.names[step.name]));
         let own = self.writer.reserve();
-        // A 420 must have a designator, and those on one panel must differ.
-        let ref_des = format!("{} ({copy})", &self.design.names[step.name]);
         self.network_instance(own, entry, definition.pointer, placement.at, &ref_des, &[])
     }
 

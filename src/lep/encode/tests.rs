@@ -131,6 +131,7 @@ fn an_empty_step_gets_a_note_and_an_unknown_date_is_not_the_clocks() {
     let file = encoded(&design);
     let board = of_kind(&file, Kind::NETWORK_DEFINITION)[0];
     assert_eq!(file.get(board.members().next().unwrap()).unwrap().string(13), "main");
+    assert_eq!(of_kind(&file, Kind::NETWORK_INSTANCE)[0].string(9), "main (1)");
     assert_eq!(tags(&file, board), ["date", "assembly_number"]);
     assert_eq!(
         [4, 23, 26].map(|n| file.global.parameter(n)),
