@@ -65,7 +65,7 @@ fn symbol_enum<'a>(name: &str, symbols: impl IntoIterator<Item = &'a str>) -> To
 fn declaration(vocabulary: &Vocabulary, Attribute { name, type_name }: &Attribute) -> TokenStream {
     let attr = camel(name);
     let of = format_ident!("{}", if vocabulary.enumerations.contains_key(type_name) { "Word" } else { type_name });
-    quote!(Declaration { spelling: #name, attr: Attr::#attr, of: Type::#of })
+    quote!(Declaration {  attr: Attr::#attr, of: Type::#of })
 }
 
 /// The enumerations and a view of each element, for `src/ipc/xml.rs`.

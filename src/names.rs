@@ -61,6 +61,11 @@ impl Names {
         name
     }
 
+    /// Every string, in the order of [`Name::index`].
+    pub fn iter(&self) -> impl Iterator<Item = &str> {
+        self.ends.windows(2).map(|ends| &self.text[ends[0]..ends[1]])
+    }
+
     /// The string's name, if it has one.
     pub fn find(&self, string: &str) -> Option<Name> {
         let hash = FxBuildHasher.hash_one(string.as_bytes());

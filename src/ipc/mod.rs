@@ -8,6 +8,8 @@ mod document;
 mod lexical;
 mod read;
 mod revision;
+#[cfg(test)]
+mod tests;
 mod validate;
 mod vocabulary;
 mod write;

@@ -58,7 +58,6 @@ impl Attr {
 /// An attribute of one element.
 #[derive(Debug)]
 pub struct Declaration {
-    pub spelling: &'static str,
     pub attr: Attr,
     pub of: Type,
 }

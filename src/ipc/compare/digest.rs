@@ -4,6 +4,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use rustc_hash::FxHashMap;
 
+use crate::geometry::Point;
 use crate::ipc::builder::Step;
 use crate::ipc::document::{parse_bool, parse_number};
 use crate::ipc::vocabulary::Type;
@@ -87,7 +88,7 @@ pub fn text(element: Element<'_>) -> &str {
 }
 
 pub fn step_meaning(Step { to, turn, .. }: Step) -> impl Hash + Eq {
-    let point = |p: crate::geometry::Point| [p.x, p.y].map(Meaning::of_number);
+    let point = |p: Point| [p.x, p.y].map(Meaning::of_number);
     (point(to), turn.map(|(centre, clockwise)| (point(centre), clockwise)))
 }
 

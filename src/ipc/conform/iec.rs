@@ -2,7 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::translate::NO_NET;
 use super::{Conformer, Node};
+use crate::ipc::revision::Edition;
 use crate::ipc::{Attr, Tag, Value};
 use crate::names::Name;
 use crate::warning::WarningKind;
@@ -25,6 +27,7 @@ impl Conformer<'_> {
                 node.set(Attr::StepListRef, Value::Text(steps));
             }
             Tag::BomItem => share_package(node),
+            Tag::Spec => self.spell_out(node),
             Tag::CadData => {
                 gather(node, Tag::LayerDesc, layers, |tag| matches!(tag, Tag::Layer | Tag::Stackup));
                 gather(node, Tag::StepList, steps, |tag| tag == Tag::Step);
@@ -49,7 +52,7 @@ impl Conformer<'_> {
         }
         let mut unlisted = Vec::new();
         step.visit(&mut |holder| {
-            let Some(net) = holder.name(Attr::Net).filter(|&net| &self.names[net] != super::translate::NO_NET) else {
+            let Some(net) = holder.name(Attr::Net).filter(|&net| &self.names[net] != NO_NET) else {
                 return;
             };
             let pins = holder.children.iter().flat_map(|pad| pad.all(Tag::PinRef));
@@ -63,6 +66,28 @@ impl Conformer<'_> {
                 step.children.len() - 1
             });
             step.children[index].children.push(pin);
+        }
+    }
+
+    /// A specification here is one value in words.
+    fn spell_out(&mut self, spec: &mut Node) {
+        let mut words = Vec::new();
+        for requirement in spec
+            .take_children(|tag| Edition::C.allows_child(Tag::Spec, tag) && !Edition::Iec.allows_child(Tag::Spec, tag))
+        {
+            self.warn(WarningKind::Approximated, &requirement, " as the text of its Spec");
+            requirement.visit(&mut |node| {
+                let names = &self.names;
+                let values = node
+                    .attributes
+                    .iter()
+                    .map(|(attr, value)| format!(" {}={}", attr.name(names), value.spelled(names)));
+                words.push(node.tag.name(names).to_owned() + &values.collect::<String>());
+            });
+        }
+        if !words.is_empty() {
+            let slot = if spec.get(Attr::Value).is_none() { Attr::Value } else { Attr::Comment };
+            spec.offer(slot, self.text(&words.join("; ")));
         }
     }
 

@@ -1,6 +1,6 @@
 //! Gives illegal names legal ones, the same in definitions and references, and never one that is in use.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Conformer, Node};
 use crate::ipc::revision::Edition;
@@ -21,7 +21,7 @@ enum Space {
     Package,
     Component,
     Pin,
-    /// Everything that is typed as a name wherever it is used.
+    /// Layers, nets and all else.
     Rest,
 }
 
@@ -38,6 +38,7 @@ impl Space {
                 Self::Component
             }
             (Tag::Pin, Attr::Number) | (_, Attr::Pin | Attr::PinRef | Attr::PinOne) => Self::Pin,
+            (Tag::PadstackPadDef, Attr::LayerRef) => Self::Rest,
             _ if matches!(edition.rule(tag)?.attribute(attr)?.of, Type::Name | Type::ShortName) => Self::Rest,
             _ => return None,
         })
@@ -61,7 +62,7 @@ impl Conformer<'_> {
 
     fn choose_names(&mut self, root: &Node) -> FxHashMap<(Space, Name), Name> {
         let edition = self.edition;
-        let (mut used, mut illegal) = (FxHashMap::<Space, rustc_hash::FxHashSet<Name>>::default(), Vec::new());
+        let (mut used, mut illegal) = (FxHashMap::<Space, FxHashSet<Name>>::default(), Vec::new());
         root.visit(&mut |node| {
             for &(attr, value) in &node.attributes {
                 let (Some(space), Value::Text(name)) = (Space::of(node.tag, attr, edition), value) else { continue };

@@ -62,6 +62,14 @@ impl Conformer<'_> {
 
     fn inline_styles(&mut self, node: &mut Node, unit: f64, dictionaries: &Dictionaries) {
         let edition = self.edition;
+        // Where an element gives a style both ways, the reference is what is drawn.
+        for (inline, reference) in [(Tag::LineDesc, Tag::LineDescRef), (Tag::FillDesc, Tag::FillDescRef)] {
+            if node.tag != Tag::Set && node.child(reference).is_some() {
+                node.take_children(|tag| tag == inline)
+                    .iter()
+                    .for_each(|style| self.warn_child(WarningKind::LeftOut, node.tag, style));
+            }
+        }
         for child in &mut node.children {
             if matches!(child.tag, Tag::LineDescRef | Tag::FillDescRef)
                 && !edition.allows_child(node.tag, child.tag)

@@ -1,12 +1,12 @@
 //! Restates what the target revision says in another way.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Conformer, Node};
 use crate::geometry::{Bounds, Path, Placement, Point};
 use crate::ipc::revision::Edition;
 use crate::ipc::{Attr, Tag, Value};
-use crate::warning::WarningKind;
+use crate::warning::{Position, WarningKind};
 
 /// Attributes that changed their names between revisions.
 const SYNONYMS: [(Tag, Attr, Attr); 8] = [
@@ -99,7 +99,7 @@ impl Conformer<'_> {
         }
     }
 
-    fn named(&mut self, tag: Tag, position: crate::warning::Position, name: String) -> Node {
+    fn named(&mut self, tag: Tag, position: Position, name: String) -> Node {
         Node::new(tag, position).with(Attr::Name, self.text(&name))
     }
 
@@ -172,7 +172,7 @@ impl Conformer<'_> {
         for step in data.all_mut(Tag::Step) {
             let outline = step.all(Tag::Profile).flat_map(|profile| &profile.children);
             let board = bounds(outline);
-            let mut waiting = rings.keys().copied().collect::<rustc_hash::FxHashSet<_>>();
+            let mut waiting = rings.keys().copied().collect::<FxHashSet<_>>();
             for features in step.children.iter_mut().rev().filter(|child| child.tag == Tag::LayerFeature) {
                 if let Some(layer) = features.name(Attr::LayerRef).filter(|layer| waiting.remove(layer)) {
                     features.children.push(clearing(&rings[&layer], board, features.position));
@@ -187,7 +187,7 @@ fn bounds<'a>(rings: impl IntoIterator<Item = &'a Node>) -> Bounds {
 }
 
 /// A `Set` that covers all of the board outside a profile with these rings.
-fn clearing(rings: &[Node], board: Bounds, position: crate::warning::Position) -> Node {
+fn clearing(rings: &[Node], board: Bounds, position: Position) -> Node {
     let all = board.union(bounds(rings));
     let frame = Path::polygon(all.grown(all.size().length() / 100.0).corners());
     let retagged =

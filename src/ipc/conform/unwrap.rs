@@ -2,8 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::shapes::is_shape;
 use super::{Conformer, Node};
 use crate::geometry::{Bounds, Path};
+use crate::ipc::vocabulary::Type;
 use crate::ipc::{Attr, Tag, Value};
 use crate::warning::WarningKind;
 
@@ -41,7 +43,7 @@ impl Conformer<'_> {
         for (attr, value) in &mut node.attributes {
             let Some(of) = node.tag.type_of(*attr) else { continue };
             let typed = match of {
-                crate::ipc::vocabulary::Type::Flag => value.flag(&self.names).map(Value::Bool),
+                Type::Flag => value.flag(&self.names).map(Value::Bool),
                 _ if of.is_number() => value.number(&self.names).map(Value::Number),
                 _ if matches!(value, Value::Text(_)) => None,
                 _ => Some(self.text(&value.spelled(&self.names))),
@@ -123,6 +125,7 @@ impl Conformer<'_> {
             }
             Tag::SilkScreen | Tag::AssemblyDrawing => node.children.iter_mut().for_each(|child| self.as_marking(child)),
             Tag::Profile => self.keep_one_polygon(node),
+            Tag::Package | Tag::Topside => move_extra_lands(node),
             _ => {}
         }
     }
@@ -151,5 +154,28 @@ impl Conformer<'_> {
             }
             polygon.tag = Tag::Cutout;
         }
+    }
+}
+
+/// KiCad gives a pin with several lands a place and a shape for each. A pin has one; the land pattern takes the rest.
+fn move_extra_lands(package: &mut Node) {
+    let mut pads = Vec::new();
+    for pin in package.all_mut(Tag::Pin) {
+        let Some(first) = pin.children.iter().position(|child| is_shape(child.tag)) else { continue };
+        if !pin.children.last().is_some_and(|last| is_shape(last.tag)) {
+            continue;
+        }
+        let reference =
+            pin.get(Attr::Number).map(|number| Node::new(Tag::PinRef, pin.position).with(Attr::Pin, number));
+        for land in pin.children.split_off(first + 1).split_inclusive(|child| is_shape(child.tag)) {
+            let mut pad = Node::new(Tag::Pad, land[0].position).holding(land.to_vec());
+            if pad.child(Tag::Location).is_none() {
+                pad.children.extend(pin.children[..first].iter().cloned());
+            }
+            pads.push(pad.holding(reference.clone()));
+        }
+    }
+    if !pads.is_empty() {
+        package.ensure(Tag::LandPattern).children.append(&mut pads);
     }
 }

@@ -3,6 +3,7 @@
 use jiff::civil::DateTime;
 
 use super::Conformer;
+use crate::geometry::Placement;
 use crate::ipc::revision::AttributeRule;
 use crate::ipc::vocabulary::Type;
 use crate::ipc::{Attr, Value, lexical};
@@ -91,14 +92,14 @@ impl Conformer<'_> {
 }
 
 fn repair_number(number: f64, &AttributeRule { attr, of, .. }: &AttributeRule) -> Option<Repair> {
-    let turned = crate::geometry::Placement::normal_angle(number);
+    let turned = Placement::normal_angle(number);
     let (same, nearest) = match of {
         Type::Rotation => (turned, turned),
         Type::Angle => (turned, lexical::three_digits(turned) % 360.0),
-        Type::Size => (number, number.abs()),
+        Type::Size if attr != Attr::LineWidth => (number, number.abs()),
         // A tolerance is often written with its sign. A standoff below the surface is nearest to none.
         Type::Measure if matches!(attr, Attr::TolMinus | Attr::MinusTol) => (number.abs(), number.abs()),
-        Type::Measure => (number, 0.0),
+        Type::Size | Type::Measure => (number, 0.0),
         Type::Ordinal => (number, number.round().max(1.0)),
         Type::Byte => (number, number.round().clamp(0.0, 255.0)),
         Type::SpokeCount => (number, number.round().clamp(0.0, 4.0)),

@@ -20,7 +20,7 @@ impl Parser<'_> {
         let (mut seen, mut seen_unknown) = (0_u64, FxHashSet::default());
         while let Some(raw) = syntax::next_attribute(&mut rest).map_err(|why| self.error(ErrorKind::Syntax, why))? {
             let key = self.local(raw.key);
-            match declared.iter().position(|declaration| declaration.spelling == key) {
+            match Attr::known(key).and_then(|attr| declared.iter().position(|declaration| declaration.attr == attr)) {
                 Some(index) if seen >> index & 1 == 0 => {
                     seen |= 1 << index;
                     let value = self.value(tag, &declared[index], raw.value)?;
@@ -81,7 +81,7 @@ impl Parser<'_> {
         }
         // An empty rotation or scale is an absent one; an empty coordinate could be anything.
         let is_blank = text.trim_ascii().is_empty();
-        let item = format!("{}@{}", tag.name(self.builder.names()), declaration.spelling);
+        let item = format!("{}@{}", tag.name(self.builder.names()), declaration.attr.name(self.builder.names()));
         if matches!(of, Type::Coordinate | Type::Size) || of.is_geometry() && !is_blank {
             return Err(self.refusal(&item, &text, number.is_some()));
         }

@@ -2,21 +2,21 @@
 
 mod attributes;
 mod encoding;
+pub(super) mod halves;
+mod lines;
 mod parser;
+mod steps;
 mod syntax;
 
 use super::{Checksum, Document, checksum};
 use crate::error::Result;
 use crate::warning::{Position, WarningKind, Warnings};
-use parser::Parser;
 
 /// Reads a file of any revision and encoding, keeping whatever it does not know.
 pub fn read(bytes: &[u8], warnings: &mut Warnings) -> Result<Document> {
     let (text, encoding) = encoding::decode(bytes, warnings);
     let (xml, trailer) = checksum::split(&text);
-    let mut parser = Parser::new(xml);
-    parser.parse(0..xml.len())?;
-    let (mut document, root) = parser.finish(warnings)?;
+    let (mut document, root) = halves::parse(xml)?.finish(warnings)?;
     if let Some(trailer) = trailer {
         // A file that was resaved in another encoding keeps the digest of its UTF-8 form.
         let valid = checksum::matches(root.as_bytes(), trailer)

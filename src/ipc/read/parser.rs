@@ -1,18 +1,19 @@
-//! The pull loop: elements, text and paths.
+//! The pull loop: elements and text.
 
 use std::fmt::Display;
+use std::io::BufRead;
 use std::ops::Range;
 
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 use rustc_hash::FxHashSet;
 
+use super::halves::OuterEnd;
+use super::lines::Lines;
 use super::syntax::{self, Raw};
 use crate::error::{Error, ErrorKind, Result};
-use crate::geometry::{Path, Point};
-use crate::ipc::builder::Step;
-use crate::ipc::document::{parse_bool, parse_number};
-use crate::ipc::{Attr, Builder, Document, NAMESPACE, Tag};
+use crate::geometry::Path;
+use crate::ipc::{Builder, Document, NAMESPACE, Tag};
 use crate::limits;
 use crate::names::Names;
 use crate::warning::{Position, WarningKind, Warnings};
@@ -23,56 +24,57 @@ pub struct Parser<'a> {
     pub(super) warnings: Warnings,
     /// The prefixes that stand for the format's own namespace.
     pub(super) own_prefixes: FxHashSet<String>,
-    open: Vec<Open<'a>>,
+    pub(super) open: Vec<Open<'a>>,
+    /// The most elements that have been open at once.
+    pub(super) deepest: usize,
+    /// Only for a parser that starts in the middle of the file.
+    pub(super) outer_ends: Option<Vec<OuterEnd<'a>>>,
     /// The steps of the innermost element, while they are regular and it has no other children.
-    path: Path,
+    pub(super) path: Path,
     /// The text of every open element, outermost first.
-    text: String,
+    pub(super) text: String,
     /// Where the event in hand starts.
-    offset: usize,
-    lines: Lines,
+    pub(super) offset: usize,
+    lines: Lines<'a>,
     root: Range<usize>,
 }
 
-struct Open<'a> {
-    spelling: &'a str,
+pub struct Open<'a> {
+    pub spelling: &'a str,
     tag: Tag,
     line: u32,
     text_start: usize,
 }
 
-/// Counts lines only as far as somebody asks.
-struct Lines {
-    ending: u8,
-    counted_to: usize,
-    line: u32,
-}
-
 impl<'a> Parser<'a> {
     pub fn new(xml: &'a str) -> Self {
-        let ending = if memchr::memchr(b'\n', xml.as_bytes()).is_some() { b'\n' } else { b'\r' };
         Self {
             xml,
             builder: Builder::new(Names::default()),
             warnings: Warnings::default(),
             own_prefixes: FxHashSet::default(),
             open: Vec::new(),
+            deepest: 0,
+            outer_ends: None,
             path: Path::default(),
             text: String::new(),
             offset: 0,
-            lines: Lines { ending, counted_to: 0, line: 1 },
+            lines: Lines::new(xml),
             root: 0..0,
         }
     }
 
+    /// A parser for a stretch that starts inside other elements. One unnamed element stands for them all.
+    pub fn within_unknown(xml: &'a str) -> Self {
+        let (mut parser, tag) = (Self::new(xml), Tag::Ipc2581);
+        parser.builder.open(tag);
+        parser.open.push(Open { spelling: "", tag, line: 0, text_start: 0 });
+        Self { outer_ends: Some(Vec::new()), ..parser }
+    }
+
     #[inline]
     pub(super) fn line(&mut self) -> u32 {
-        let Lines { ending, counted_to, line } = &mut self.lines;
-        if let Some(passed) = self.xml.as_bytes().get(*counted_to..self.offset) {
-            *line += memchr::memchr_iter(*ending, passed).count() as u32;
-            *counted_to = self.offset;
-        }
-        *line
+        self.lines.at(self.offset)
     }
 
     #[cold]
@@ -92,19 +94,22 @@ impl<'a> Parser<'a> {
         let config = reader.config_mut();
         // `open` matches the ends, without copying names.
         (config.check_end_names, config.allow_unmatched_ends) = (false, true);
-        (config.allow_dangling_amp, config.trim_text_start) = (true, true);
+        config.allow_dangling_amp = true;
         loop {
+            // Indentation is skipped unseen, but white space within text counts.
+            reader.config_mut().trim_text_start =
+                self.open.last().is_none_or(|open| open.text_start == self.text.len());
+            if self.expects_steps() {
+                let offset = range.start + reader.buffer_position() as usize;
+                reader.stream().consume(self.fold_steps(&self.xml[offset..range.end], offset));
+            }
             let event = reader.read_event();
             let end = range.start + reader.buffer_position() as usize;
             match event {
                 Ok(Event::Empty(tag)) => self.empty(&tag, end)?,
                 Ok(Event::Start(tag)) => {
                     self.offset = end - tag.len() - "<>".len();
-                    if let Some(length) = self.fold_with_end_tag(&tag, end..range.end) {
-                        self.skip(&mut reader, length);
-                    } else {
-                        self.start(&tag)?;
-                    }
+                    self.start(&tag)?;
                 }
                 Ok(Event::End(tag)) => self.end(&tag, end)?,
                 Ok(Event::Eof) => return Ok(()),
@@ -117,10 +122,14 @@ impl<'a> Parser<'a> {
                     return Err(self.malformed(&cause));
                 }
             }
-            // Indentation is skipped unseen, but white space within text counts.
-            reader.config_mut().trim_text_start =
-                self.open.last().is_none_or(|open| open.text_start == self.text.len());
         }
+    }
+
+    #[inline]
+    fn expects_steps(&self) -> bool {
+        let is_path = |open: &Open<'_>| matches!(open.tag, Tag::Polygon | Tag::Cutout | Tag::Polyline);
+        self.open.last().is_some_and(|open| is_path(open) && open.text_start == self.text.len())
+            && self.builder.is_childless()
     }
 
     fn malformed(&mut self, cause: &quick_xml::Error) -> Error {
@@ -135,10 +144,8 @@ impl<'a> Parser<'a> {
     #[inline]
     fn empty(&mut self, tag: &BytesStart<'_>, end: usize) -> Result<()> {
         self.offset = end - tag.len() - "</>".len();
-        if self.fold(tag).is_none() {
-            self.start(tag)?;
-            self.close(end);
-        }
+        self.start(tag)?;
+        self.close(end);
         Ok(())
     }
 
@@ -148,56 +155,6 @@ impl<'a> Parser<'a> {
             return spelling;
         }
         spelling.split_once(':').filter(|(prefix, _)| self.own_prefixes.contains(*prefix)).map_or(spelling, |s| s.1)
-    }
-
-    /// Adds a regular step to the path in hand. Anything else is left for `start`.
-    #[inline]
-    fn fold(&mut self, tag: &BytesStart<'_>) -> Option<()> {
-        let (wanted, is_first) = match self.local(tag.name().0) {
-            "PolyStepSegment" => (0b11, false),
-            "PolyStepCurve" => (0b11111, false),
-            "PolyBegin" => (0b11, true),
-            _ => return None,
-        };
-        if is_first != self.path.points.is_empty() || !self.builder.is_childless() {
-            return None;
-        }
-        let (mut rest, mut found, mut numbers, mut sense) = (tag.attributes_raw(), 0, [0.0; 4], "");
-        while let Some(Raw { key, value }) = syntax::next_attribute(&mut rest).ok()? {
-            let slot = ["x", "y", "centerX", "centerY", "clockwise"].iter().position(|&known| known == key)?;
-            if found >> slot & 1 == 1 {
-                return None;
-            }
-            found |= 1 << slot;
-            match numbers.get_mut(slot) {
-                Some(number) => *number = parse_number(value).filter(|n| n.abs() <= limits::COORDINATE)?,
-                None => sense = value,
-            }
-        }
-        let [x, y, centre_x, centre_y] = numbers;
-        match found {
-            _ if found != wanted => return None,
-            0b11 => self.path.line_to(Point::new(x, y)),
-            _ => {
-                self.path.arc_to(Point::new(x, y), Point::new(centre_x, centre_y), parse_bool(sense)?);
-                self.check_case(Attr::Clockwise, sense);
-            }
-        }
-        Some(())
-    }
-
-    /// Folds a step written as canonical XML writes it, with an end tag. Gives the length of what follows the
-    /// start tag.
-    fn fold_with_end_tag(&mut self, tag: &BytesStart<'_>, after: Range<usize>) -> Option<usize> {
-        let name = tag.name().0;
-        let after = self.xml.get(after).filter(|_| self.local(name).starts_with("Poly"))?;
-        let rest = after.trim_ascii_start().strip_prefix("</")?.strip_prefix(name)?.strip_prefix('>')?;
-        self.fold(tag).map(|()| after.len() - rest.len())
-    }
-
-    fn skip(&self, reader: &mut Reader<&[u8]>, length: usize) {
-        let end = reader.buffer_position() + length as u64;
-        while reader.buffer_position() < end && !matches!(reader.read_event(), Ok(Event::Eof) | Err(_)) {}
     }
 
     fn start(&mut self, start: &BytesStart<'_>) -> Result<()> {
@@ -210,14 +167,13 @@ impl<'a> Parser<'a> {
         if self.open.len() >= limits::DEPTH {
             return Err(self.error(ErrorKind::Limit, format_args!("elements nest more than {} deep", limits::DEPTH)));
         }
-        if !self.path.points.is_empty() {
-            self.settle_path();
-        }
+        self.settle_path();
         if tag.is_path_step() {
             self.unfold_path(line);
         }
         self.builder.open_at(tag, line);
         self.open.push(Open { spelling, tag, line, text_start: self.text.len() });
+        self.deepest = self.deepest.max(self.open.len());
         self.attributes(tag, start.attributes_raw())
     }
 
@@ -261,26 +217,15 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Hands the path in hand to its element, in an allocation of just its size.
-    fn settle_path(&mut self) {
-        self.builder.path(self.path.clone());
-        self.path.points.clear();
-        self.path.bends.clear();
-    }
-
-    /// An irregular step has come, so those folded before it become children too.
-    #[cold]
-    fn unfold_path(&mut self, line: u32) {
-        for step in Step::all(&self.builder.take_path().unwrap_or_default()) {
-            self.builder.open_at(step.tag, line);
-            step.attributes().for_each(|(attr, value)| self.builder.attribute(attr, value));
-            self.builder.close();
-        }
-    }
-
     #[inline]
     fn end(&mut self, name: &str, end: usize) -> Result<()> {
         self.offset = end;
+        if let (Some(ends), [_]) = (&mut self.outer_ends, &self.open[..]) {
+            let tag = self.xml[..end - 1].trim_ascii_end();
+            let spelling = tag.get(tag.len() - name.len()..).unwrap_or_default();
+            ends.push(OuterEnd { spelling, offset: end, nodes: self.builder.document.nodes.len() });
+            return Ok(());
+        }
         let message = match self.open.last() {
             Some(open) if open.spelling == name => {
                 self.close(end);
@@ -293,11 +238,9 @@ impl<'a> Parser<'a> {
     }
 
     #[inline]
-    fn close(&mut self, end: usize) {
+    pub(super) fn close(&mut self, end: usize) {
         let Some(open) = self.open.pop() else { return };
-        if !self.path.points.is_empty() {
-            self.settle_path();
-        }
+        self.settle_path();
         if self.text.len() > open.text_start {
             self.settle_text(&open);
         }

@@ -21,6 +21,8 @@ pub struct Markup<'a> {
     names: &'a Names,
     out: Vec<u8>,
     open: Vec<Open<'a>>,
+    /// The element after the last one formatted.
+    next: u32,
     /// The namespaces that each prefix is bound to, innermost last.
     bindings: FxHashMap<&'a str, Vec<&'a str>>,
     /// For each attribute of the vocabulary, the last element that had it.
@@ -41,13 +43,37 @@ impl<'a> Markup<'a> {
             names: &document.names,
             out: Vec::new(),
             open: Vec::new(),
+            next: 0,
             bindings: FxHashMap::default(),
             last_holder: [u32::MAX; Attr::COUNT],
         }
     }
 
-    /// The XML of the next elements in document order, with the end tags that fall among and after them.
-    pub fn format(&mut self, indices: Range<u32>, warnings: &mut Warnings) -> &[u8] {
+    pub fn bytes(&self) -> &[u8] {
+        &self.out
+    }
+
+    /// Moves on to a later element, opening those around it without a word.
+    fn seek(&mut self, index: u32) {
+        while let Some(passed) = self.open.pop_if(|open| open.last < index) {
+            self.next = passed.last + 1;
+            self.unbind(&passed.prefixes);
+        }
+        while self.next < index {
+            let element = self.document.element(self.next);
+            let last = self.next + element.descendants().len() as u32;
+            self.next = if last < index { last + 1 } else { self.next + 1 };
+            if last >= index {
+                let prefixes = self.bind(element);
+                self.open.push(Open { name: self.tag_name(element, &mut Warnings::default()), last, prefixes });
+            }
+        }
+    }
+
+    /// Formats a run of elements, later than any before, with the end tags that fall among and just after them.
+    pub fn format(&mut self, indices: Range<u32>, warnings: &mut Warnings) {
+        self.seek(indices.start);
+        self.next = indices.end;
         self.out.clear();
         for index in indices {
             self.element(self.document.element(index), warnings);
@@ -57,7 +83,6 @@ impl<'a> Markup<'a> {
                 self.unbind(&open.prefixes);
             }
         }
-        &self.out
     }
 
     #[inline]
@@ -107,7 +132,11 @@ impl<'a> Markup<'a> {
     #[inline]
     fn step(&mut self, Step { tag, to, turn }: Step) {
         self.new_line(self.open.len());
-        self.put(["<", tag.name(self.names)]);
+        match tag {
+            // Spelled out, so that the commonest tag is copied without a call.
+            Tag::PolyStepSegment => self.put(["<PolyStepSegment"]),
+            _ => self.put(["<", tag.name(self.names)]),
+        }
         self.number(" x=\"", to.x);
         self.number("\" y=\"", to.y);
         if let Some((centre, clockwise)) = turn {
