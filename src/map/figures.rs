@@ -171,7 +171,9 @@ impl<'a> Forward<'a> {
             }
             // Padstacks, packages and steps nest further around it.
             if total.shapes > limits::EXPANDED_SHAPES || total.depth > limits::DEPTH / 2 {
-                self.fail(ErrorKind::Limit, position, "a shape nests or expands past the limits".to_owned());
+                let (depth, shapes) = (limits::DEPTH / 2, limits::EXPANDED_SHAPES);
+                let message = format!("a shape nests more than {depth} deep or expands to more than {shapes} shapes");
+                self.fail(ErrorKind::Limit, position, message);
             }
             self.figures.facts.push(total);
         }

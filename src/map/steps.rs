@@ -16,7 +16,7 @@ use crate::ipc::{Attr, Element, Tag};
 use crate::lep::{Item, LevelId, PropertySet, Step, StepId, Value};
 use crate::limits;
 use crate::names::{Name, Scope};
-use crate::warning::WarningKind;
+use crate::warning::{Position, WarningKind};
 
 /// The order of a Step's children in every revision, up to its LayerFeatures.
 const CHILDREN: &[Tag] = &[
@@ -53,6 +53,8 @@ struct Progress<'a> {
     layer_outlines: Option<FxHashMap<LevelId, Vec<Path>>>,
     /// For each mapped step, how many shapes it shows with all its copies.
     sizes: Vec<u64>,
+    /// Likewise how many steps deep each is, itself included.
+    depths: Vec<usize>,
 }
 
 /// Of the items that the way back skips, so that an edit to them is not lost in silence.
@@ -81,6 +83,7 @@ impl<'a> Forward<'a> {
             scope,
             layer_outlines: None,
             sizes: Vec::new(),
+            depths: Vec::new(),
         };
         (0..sources.len()).for_each(|index| self.map_after_its_boards(index, &mut Vec::new(), &mut progress));
     }
@@ -96,7 +99,7 @@ impl<'a> Forward<'a> {
         if panels.contains(&index) {
             self.fail(ErrorKind::Content, element.position(), format!("step \"{name}\" repeats itself"));
         } else if panels.len() >= limits::DEPTH / 4 {
-            self.fail(ErrorKind::Limit, element.position(), format!("steps nest more than {} deep", limits::DEPTH / 4));
+            self.fail_too_deep(element.position());
         }
         if progress.mapped[index].is_some() || self.has_failed() {
             return;
@@ -239,6 +242,10 @@ impl<'a> Forward<'a> {
         self.end(note)
     }
 
+    fn fail_too_deep(&mut self, position: Position) {
+        self.fail(ErrorKind::Limit, position, format!("steps nest more than {} deep", limits::DEPTH / 4));
+    }
+
     /// Refuses a step that would swamp whatever expands it.
     fn check_size(&mut self, step: &Step, progress: &mut Progress) {
         let size = |items: &[Item]| {
@@ -252,7 +259,11 @@ impl<'a> Forward<'a> {
         let copies = step.repeats.iter().map(|copy| progress.sizes[copy.step.index()]);
         let total = parts.chain(sites).chain(copies).fold(size(&step.items), u64::saturating_add);
         progress.sizes.push(total);
-        if total > limits::EXPANDED_SHAPES {
+        let depth = 1 + step.repeats.iter().map(|copy| progress.depths[copy.step.index()]).max().unwrap_or(0);
+        progress.depths.push(depth);
+        if depth > limits::DEPTH / 4 {
+            self.fail_too_deep(step.position);
+        } else if total > limits::EXPANDED_SHAPES {
             self.fail(
                 ErrorKind::Limit,
                 step.position,
