@@ -35,7 +35,6 @@ fn resaved(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("UTF-16LE", utf16("\u{feff}", u16::to_le_bytes)),
         ("UTF-16BE", utf16("\u{feff}", u16::to_be_bytes)),
         ("UTF-16LE without a mark", utf16("", u16::to_le_bytes)),
-        ("Latin-1", text.chars().map(|c| c as u8).collect()),
         ("CRLF", text.replace('\n', "\r\n").into()),
         ("CR", text.replace('\n', "\r").into()),
         ("no line ends", text.replace('\n', "").into()),
@@ -54,7 +53,7 @@ fn assert_same_board(original: &str, variants: Vec<(&str, Vec<u8>)>) {
     let scratch = Scratch::new();
     let want = scratch.pipe(&["convert", "-"], original).ok().stdout;
     for (name, bytes) in variants {
-        assert_ne!(bytes, original.as_bytes(), "{name} changes nothing");
+        assert!(bytes != original.as_bytes(), "{name} changes nothing");
         scratch.write("board.step", &bytes);
         for run in [scratch.run(&["convert", "board.step", "-o", "-"]), scratch.pipe(&["convert", "-"], bytes)] {
             assert!(run.status == Some(0) && run.stdout == want, "{name}: {}", run.stderr);
@@ -64,7 +63,12 @@ fn assert_same_board(original: &str, variants: Vec<(&str, Vec<u8>)>) {
 
 #[test]
 fn resaved_xml_is_the_same_board() {
-    assert_same_board(&sample(), resaved(&sample()));
+    let xml = sample();
+    let latin1 = |text: String| text.chars().map(|c| c as u8).collect();
+    let mut variants = resaved(&xml);
+    variants.push(("Latin-1", latin1(edited("UTF-8", "ISO-8859-1"))));
+    variants.push(("Windows-1252 that declares UTF-8", latin1(sample())));
+    assert_same_board(&xml, variants);
 }
 
 #[test]
@@ -129,7 +133,7 @@ fn empty_and_truncated_files_are_refused() {
     assert_refused("", "empty");
     assert_refused("\u{feff} \r\n", "empty");
     assert_refused(gzip(""), "empty");
-    assert_refused(&xml[..xml.find("<Profile").unwrap()], "line 34");
+    assert_refused(&xml[..xml.find("<Profile").unwrap()], "line 33: the file is truncated");
     assert_refused(half(iges.into()), "ends");
     assert_refused(half(gzip(&xml)), "gzip data is damaged");
     assert_refused(half(zstd(&xml)), "zstd data is damaged");

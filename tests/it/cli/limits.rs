@@ -40,10 +40,13 @@ fn nested_shapes(count: usize, copies: usize, next: impl Fn(usize) -> usize) -> 
 /// A line within `depth` subfigures, each holding `copies` instances of the one before.
 fn nested_subfigures(depth: usize, copies: usize) -> String {
     let mut entities = vec!["110,0.,0.,0.,1.,0.,0.;".to_string()];
+    let mut members = 0..1;
     for level in 0..depth {
-        let member = 2 * entities.len() - 1;
-        let members = format!(",{member}").repeat(copies);
-        entities.extend([format!("308,{level},1HF,{copies}{members};"), format!("408,{},0.,0.,0.,1.;", member + 2)]);
+        let pointers: String = members.clone().map(|index| format!(",{}", 2 * index + 1)).collect();
+        entities.push(format!("308,{level},1HF,{}{pointers};", members.len()));
+        let definition = 2 * entities.len() - 1;
+        members = entities.len()..entities.len() + copies;
+        entities.extend((0..copies).map(|x| format!("408,{definition},{x}.,0.,0.,1.;")));
     }
     iges_of(&entities)
 }
@@ -120,7 +123,10 @@ fn vertices_copied_by_arrays() {
 #[test]
 fn report_rows() {
     let scratch = Scratch::new();
-    scratch.write("panel.xml", panels(2, 29));
+    let hole =
+        |n| format!("<Hole name='h{n}' diameter='0.1' platingStatus='NONPLATED' x='{}' y='0.5'/>", n as f64 / 10.0);
+    let holes = format!("<LayerFeature layerRef=\"DRILL\"><Set>{}</Set>", (0..60).map(hole).collect::<String>());
+    scratch.write("panel.xml", panels(1, 300).replace("<LayerFeature layerRef=\"DRILL\">", &holes));
     shell(&scratch, &format!("{CAP}; $0 report drill panel.xml -o drill.csv")).exits(2).says("5000000 rows");
     assert_eq!(scratch.files(), ["panel.xml"]);
 }
