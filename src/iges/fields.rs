@@ -1,7 +1,7 @@
 //! Free-format fields, broken into lines (IGES 2.2.3).
 
 use super::escape::escaped;
-use super::number::Digits;
+use super::number::{push_integer, push_real};
 
 /// Lists of fields in lines of `WIDTH` columns, held unpadded: each line ends in a line feed.
 #[derive(Debug, Default)]
@@ -34,14 +34,27 @@ impl<const WIDTH: usize> Fields<WIDTH> {
         self.text.extend_from_slice(text);
     }
 
+    /// Adds a number and its delimiter, and moves them to a new line if they overran this one.
+    #[inline]
+    fn number(&mut self, push: impl FnOnce(&mut Vec<u8>)) {
+        let start = self.text.len();
+        push(&mut self.text);
+        self.text.push(b',');
+        if self.text.len() - self.line_start > WIDTH {
+            self.text.insert(start, b'\n');
+            self.line_start = start + 1;
+            self.lines += 1;
+        }
+    }
+
     #[inline]
     pub fn integer(&mut self, value: i64) {
-        self.unbroken(Digits::integer(value).with_delimiter());
+        self.number(|text| push_integer(text, value));
     }
 
     #[inline]
     pub fn real(&mut self, value: f64) {
-        self.unbroken(Digits::real(value).with_delimiter());
+        self.number(|text| push_real(text, value));
     }
 
     pub fn defaulted(&mut self) {
@@ -54,13 +67,13 @@ impl<const WIDTH: usize> Fields<WIDTH> {
             return self.defaulted();
         }
         let text = escaped(text);
-        let count = Digits::integer(text.len() as i64);
-        let head = count.with_delimiter().len();
+        // The count's digits, and the H.
+        let head = text.len().ilog10() as usize + 2;
         let whole = head + text.len() + 1;
         if self.room() < if whole <= WIDTH { whole } else { head + 1 } {
             self.break_line();
         }
-        self.text.extend_from_slice(count.bare());
+        push_integer(&mut self.text, text.len() as i64);
         self.text.push(b'H');
         let mut rest = text.as_bytes();
         while let Some((line, later)) = rest.split_at_checked(self.room()) {

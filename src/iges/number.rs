@@ -1,97 +1,67 @@
 //! Numbers as text (IGES 2.2.2).
 
-/// The spelling of one number and its delimiter, built from the right.
-pub struct Digits {
-    bytes: [u8; Self::ROOM],
-    start: usize,
+/// One more than eight digits can count. Nearly every length on a board has no more decimals.
+const EIGHT_DIGITS: u64 = 100_000_000;
+const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
+
+/// The eight digits of a number, one in each byte, the most significant in the lowest.
+#[inline]
+fn spread(value: u64) -> u64 {
+    // Splits them all at once: into two halves, four pairs, then eight bytes.
+    let halves = (value / 10_000) | ((value % 10_000) << 32);
+    let hundreds = ((halves * 10_486) >> 20) & 0x0000_007f_0000_007f;
+    let pairs = hundreds | ((halves - hundreds * 100) << 16);
+    let tens = ((pairs * 103) >> 10) & 0x000f_000f_000f_000f;
+    tens | ((pairs - tens * 10) << 8)
 }
 
-/// Nearly every length on a board is a whole number of these steps.
-const STEPS: f64 = 1e9;
-const STEP_DIGITS: u32 = 9;
-/// Up to fifteen digits, distinct decimals are distinct `f64`s, so no shorter one reads back equal.
-const MOST_STEPS: f64 = 1e15;
+/// The bits that the leading zeros of [`spread`] digits take. Zero itself keeps one digit.
+#[inline]
+fn leading_bits(digits: u64) -> u32 {
+    (digits | 1 << 56).trailing_zeros() & !7
+}
 
-impl Digits {
-    const ROOM: usize = 32;
+/// Appends [`spread`] digits, less some at the end. Copying all eight is faster than counting.
+#[inline]
+fn push_digits(text: &mut Vec<u8>, digits: u64, unwanted: u32) {
+    text.extend_from_slice(&(digits | ZEROS).to_le_bytes());
+    text.truncate(text.len() - unwanted as usize);
+}
 
-    fn delimiter() -> Self {
-        Self { bytes: [b','; Self::ROOM], start: Self::ROOM - 1 }
+#[inline]
+pub fn push_integer(text: &mut Vec<u8>, value: i64) {
+    if (0..EIGHT_DIGITS as i64).contains(&value) {
+        let digits = spread(value as u64);
+        push_digits(text, digits >> leading_bits(digits), leading_bits(digits) / 8);
+    } else {
+        text.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
     }
+}
 
-    #[inline]
-    pub fn integer(value: i64) -> Self {
-        let mut digits = Self::delimiter();
-        digits.prepend_whole(value.unsigned_abs(), value < 0);
-        digits
+/// Appends the shortest digits that read back equal, always with a point. The value must be finite.
+#[inline]
+pub fn push_real(text: &mut Vec<u8>, value: f64) {
+    /// Up to fifteen digits, distinct decimals are distinct `f64`s, so no shorter one reads back equal.
+    const MOST_STEPS: f64 = 1e15;
+    let steps = (value.abs() * EIGHT_DIGITS as f64 + 0.5).min(MOST_STEPS) as i64;
+    if steps as f64 / EIGHT_DIGITS as f64 != value.abs() {
+        return push_long_real(text, value);
     }
-
-    /// The shortest digits that read back equal, always with a point. The value must be finite.
-    #[inline]
-    pub fn real(value: f64) -> Self {
-        let steps = (value.abs() * STEPS + 0.5).min(MOST_STEPS) as u64;
-        if steps as f64 / STEPS != value.abs() {
-            return Self::long_real(value);
-        }
-        let mut digits = Self::delimiter();
-        let mut fraction = (steps % STEPS as u64) as u32;
-        if fraction != 0 {
-            let mut places = STEP_DIGITS;
-            for (power, zeros) in [(10_000, 4), (10_000, 4), (100, 2), (10, 1)] {
-                if fraction.is_multiple_of(power) {
-                    (fraction, places) = (fraction / power, places - zeros);
-                }
-            }
-            for _ in 0..places {
-                digits.prepend(b'0' + (fraction % 10) as u8);
-                fraction /= 10;
-            }
-        }
-        digits.prepend(b'.');
-        digits.prepend_whole(steps / STEPS as u64, value.is_sign_negative());
-        digits
+    if value.is_sign_negative() {
+        text.push(b'-');
     }
+    push_integer(text, (steps as u64 / EIGHT_DIGITS) as i64);
+    text.push(b'.');
+    let decimals = spread(steps as u64 % EIGHT_DIGITS);
+    push_digits(text, decimals, decimals.leading_zeros() / 8);
+}
 
-    fn long_real(value: f64) -> Self {
-        let mut buffer = ryu::Buffer::new();
-        let text = buffer.format_finite(value);
-        let (mantissa, exponent) = text.split_once('e').unwrap_or((text, ""));
-        let point = if mantissa.contains('.') { "" } else { "." };
-        let mut digits = Self::delimiter();
-        for part in [exponent, if exponent.is_empty() { "" } else { "D" }, point, mantissa] {
-            digits.start -= part.len();
-            digits.bytes[digits.start..][..part.len()].copy_from_slice(part.as_bytes());
-        }
-        digits
-    }
-
-    #[inline]
-    fn prepend(&mut self, byte: u8) {
-        self.start -= 1;
-        self.bytes[self.start % Self::ROOM] = byte;
-    }
-
-    #[inline]
-    fn prepend_whole(&mut self, mut value: u64, negative: bool) {
-        loop {
-            self.prepend(b'0' + (value % 10) as u8);
-            value /= 10;
-            if value == 0 {
-                break;
-            }
-        }
-        if negative {
-            self.prepend(b'-');
-        }
-    }
-
-    #[inline]
-    pub fn with_delimiter(&self) -> &[u8] {
-        &self.bytes[self.start..]
-    }
-
-    pub fn bare(&self) -> &[u8] {
-        &self.bytes[self.start..Self::ROOM - 1]
+fn push_long_real(text: &mut Vec<u8>, value: f64) {
+    let mut buffer = ryu::Buffer::new();
+    let spelled = buffer.format_finite(value);
+    let Some((mantissa, exponent)) = spelled.split_once('e') else { return text.extend_from_slice(spelled.as_bytes()) };
+    for part in [mantissa, if mantissa.contains('.') { "D" } else { ".D" }, exponent] {
+        text.extend_from_slice(part.as_bytes());
     }
 }
 
@@ -104,15 +74,8 @@ pub fn field(value: i32) -> [u8; 8] {
         field[field.iter().rposition(|&byte| byte == b' ').unwrap_or(0)] = b'-';
         return field;
     }
-    // Splits all eight digits at once: into two halves, four pairs, then eight bytes.
-    let value = value as u64 % 100_000_000;
-    let halves = (value / 10_000) | ((value % 10_000) << 32);
-    let hundreds = ((halves * 10_486) >> 20) & 0x0000_007f_0000_007f;
-    let pairs = hundreds | ((halves - hundreds * 100) << 16);
-    let tens = ((pairs * 103) >> 10) & 0x000f_000f_000f_000f;
-    let digits = tens | ((pairs - tens * 10) << 8);
-    let significant = u64::MAX << ((digits | 1 << 56).trailing_zeros() & !7);
-    (digits | BLANKS | (significant & u64::from_le_bytes([b'0'; 8]))).to_le_bytes()
+    let digits = spread(value as u64 % EIGHT_DIGITS);
+    (digits | BLANKS | (ZEROS << leading_bits(digits))).to_le_bytes()
 }
 
 /// The integer in a directory field, wherever it stands; a blank field is 0.
@@ -147,13 +110,15 @@ mod tests {
     use super::*;
 
     fn spelled(value: f64) -> String {
-        String::from_utf8(Digits::real(value).bare().to_vec()).unwrap()
+        let mut text = Vec::new();
+        push_real(&mut text, value);
+        String::from_utf8(text).unwrap()
     }
 
     #[test]
     fn reals_are_short_and_have_a_point() {
-        let values = [0.0, -2.0, 0.1, 1234.0625, 0.000_000_001, 0.1 + 0.2, 1e-12, -1.5e300];
-        let expected = ["0.", "-2.", "0.1", "1234.0625", "0.000000001", "0.30000000000000004", "1.D-12", "-1.5D300"];
+        let values = [0.0, -2.0, 0.1, 1234.0625, 0.000_000_01, 0.1 + 0.2, 1e-12, -1.5e300];
+        let expected = ["0.", "-2.", "0.1", "1234.0625", "0.00000001", "0.30000000000000004", "1.D-12", "-1.5D300"];
         assert_eq!(values.map(spelled), expected);
     }
 

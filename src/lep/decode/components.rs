@@ -193,7 +193,7 @@ impl<'a> Decoder<'a> {
                 let plated = self.out.design.padstacks[site.padstack].holes.iter().any(|hole| hole.plated);
                 site.via |=
                     says.tag(Tag::StandaloneVia) || says.tag(Tag::Via) || plated && point.kind == Kind::CONNECT_POINT;
-                if site.position != point.position() || site.properties == Default::default() {
+                if site.properties != properties {
                     site.properties = self.out.united(site.properties, properties);
                 }
                 Ok(())

@@ -49,8 +49,9 @@ impl<'a> Decoder<'a> {
         if entity.kind == Kind::ASSOCIATIVITY {
             self.gather(entity, entity.members(), &mut contents)?;
         } else {
-            // A composite curve opens itself.
-            self.source.note_mut(entity.pointer).open = entity.kind != Kind::COMPOSITE_CURVE;
+            // Composite curves and points watch for their own cycles.
+            self.source.note_mut(entity.pointer).open =
+                !matches!(entity.kind, Kind::COMPOSITE_CURVE | Kind::POINT | Kind::CONNECT_POINT);
             self.visit(entity, &mut contents)?;
         }
         Ok(Built::Assembly(Rc::new(contents)))

@@ -11,13 +11,15 @@ use super::{Decoder, Found};
 use crate::error::{Error, ErrorKind, Result};
 use crate::iges::{Entity, File, Kind, Pointer, SYSTEM, form};
 use crate::lep::tag::Tag;
-use crate::lep::{LevelId, Net, NetId, PropertyId};
+use crate::lep::{LevelId, Net, NetId, PropertyId, Shape};
 use crate::limits;
 use crate::warning::{Position, WarningKind};
 
 /// The type flags of flows and network subfigures.
 const LOGICAL: i32 = 1;
 const PHYSICAL: i32 = 2;
+
+const PARTS_OF_OTHERS: &str = "curves and notes that are parts of other entities";
 
 /// What is known of one entity.
 #[derive(Clone, Copy, Debug, Default)]
@@ -275,23 +277,18 @@ impl<'a> Decoder<'a> {
         let Output { design, drafts, warnings, .. } = &*self.out;
         let figures = design.figures.iter().map(|figure| &figure.items);
         let mut items = figures.chain(drafts.iter().map(|draft| &draft.contents.items)).flatten();
-        let usable = !self.source.foreign
-            || !(design.padstacks.is_empty() && design.packages.is_empty())
-            || drafts.iter().any(|draft| !draft.contents.nets.is_empty())
-            || items.any(|item| !matches!(item.shape, crate::lep::Shape::Figure(_)));
-        if usable
-            && !(drafts.is_empty()
-                && design.figures.is_empty()
-                && design.padstacks.is_empty()
-                && design.packages.is_empty())
-        {
+        let has_parts = !(design.padstacks.is_empty() && design.packages.is_empty());
+        let has_nets = drafts.iter().any(|draft| !draft.contents.nets.is_empty());
+        // We write a step or a figure even if it is empty.
+        let is_declared = !(self.source.foreign || drafts.is_empty() && design.figures.is_empty());
+        if has_parts || has_nets || is_declared || items.any(|item| !matches!(item.shape, Shape::Figure(_))) {
             return Ok(());
         }
         let lost = warnings.as_slice().iter().find(|warning| warning.kind == WarningKind::Unrepresentable);
-        let message = match lost {
-            Some(lost) => format!("the file holds no board and no plane drawing, only {}", lost.subjects.join("; ")),
-            None => "the file holds no board and no plane drawing".to_owned(),
-        };
+        let subjects = lost.iter().flat_map(|lost| &lost.subjects).map(String::as_str);
+        let held: Vec<_> = subjects.filter(|&subject| subject != PARTS_OF_OTHERS).collect();
+        let only = if held.is_empty() { "" } else { ", only " };
+        let message = format!("the file holds no board and no plane drawing{only}{}", held.join("; "));
         Err(Error::new(ErrorKind::Content, Position::File, message))
     }
 }
@@ -307,9 +304,7 @@ fn leftover(entity: Entity<'_>) -> Option<&'static str> {
         202..=210 | 213..=228 => "dimensions, leaders and symbols",
         312 => "text display templates",
         410 => "views",
-        100..=132 | 212 | 230 if entity.status.is_physically_dependent() => {
-            "curves and notes that are parts of other entities"
-        }
+        100..=132 | 212 | 230 if entity.status.is_physically_dependent() => PARTS_OF_OTHERS,
         _ => "entities of types or forms that LEP does not use",
     })
 }

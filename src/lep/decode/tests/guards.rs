@@ -25,7 +25,11 @@ fn nested(levels: usize, copies: usize, base: &str) -> String {
 
 #[test]
 fn a_file_of_solids_is_refused_with_what_it_holds() {
-    assert_refused("186,3,1,0;\nstatus=00010000 | 128,0;", ErrorKind::Content, "only solids; surfaces");
+    assert_refused(
+        "186,3,1,0;\nstatus=00010000 | 110;\nstatus=00010000 | 128,0;",
+        ErrorKind::Content,
+        "only solids; surfaces",
+    );
     assert_refused("", ErrorKind::Content, "no board");
 }
 
