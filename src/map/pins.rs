@@ -234,9 +234,12 @@ impl<'a> Forward<'a> {
         for part in &mut self.parts.list {
             let place = part.placement().mapper();
             for wire in part.wires.iter_mut().filter(|wire| wire.stack.is_none()) {
+                // Allegro 16 spells Pad@pin as "C6.2".
+                let dotted = self.names.find(&format!("{}.{}", &self.names[part.ref_des], &self.names[wire.number]));
                 let fits = |&index: &usize| {
                     let stack = &sites.stacks[index];
-                    let is_named = stack.pin == Some((Name::EMPTY, wire.number));
+                    let is_named =
+                        matches!(stack.pin, Some((Name::EMPTY, pin)) if pin == wire.number || Some(pin) == dotted);
                     let nets_agree = stack.net.is_none() || stack.net == wire.net || (is_named && wire.net.is_none());
                     !is_taken[index]
                         && !stack.via
