@@ -20,12 +20,14 @@ use self::properties::Shared;
 use super::Design;
 use super::tag::{Datum, Tag, UNKNOWN_DATE};
 use crate::error::Result;
-use crate::iges::{Header, Pointer, Writer};
+use crate::iges::{Header, Pointer, Writer, escaped};
 use crate::warning::Warnings;
 
 /// What Global parameters 23 and 26 must say (Volume 2, section 3).
 const VERSION: u8 = 12;
 const PROTOCOL: &str = "IGES AP: LEP 2.0";
+/// The same section's limit on Global parameter 4.
+const LONGEST_FILE_NAME: usize = 80;
 
 /// Writes the design as a LEP file, or nothing if the format cannot hold it.
 ///
@@ -43,7 +45,10 @@ pub fn encode(design: &Design, timestamp: Timestamp, output: &mut dyn Write, _: 
     encoder.top_instances(&top_steps);
 
     let product = top_steps.first().map_or("library", |&id| &design.names[design.steps[id].name]);
-    let header = Header { version: VERSION, protocol: PROTOCOL, ..Header::new(product, design.unit, timestamp) };
+    let mut header = Header { version: VERSION, protocol: PROTOCOL, ..Header::new(product, design.unit, timestamp) };
+    if escaped(&header.file_name).len() > LONGEST_FILE_NAME {
+        header.file_name = "board.igs".to_owned();
+    }
     encoder.writer.finish(&header, output)
 }
 
