@@ -8,6 +8,8 @@ enum Weight {
     Warning,
     /// An error that a faithful converter has to pass on, and so a warning in a file that lepconv wrote.
     Inheritable,
+    /// The same for a warning.
+    InheritableWarning,
 }
 
 macro_rules! rules {
@@ -30,13 +32,14 @@ struct Row {
 rules! {
     CopperShort "copper-short" Inheritable "LEP 2.3.8.7" "copper joins two nets",
     CopperOpen "copper-open" Inheritable "LEP 2.3.8.8" "copper does not join all the pins of a net",
-    CopperStrayPin "copper-stray-pin" Warning "LEP 3.3.2.15" "copper joins a net to a pin that is on no net",
+    CopperStrayPin "copper-stray-pin" InheritableWarning "LEP 3.3.2.15" "copper joins a net to a pin that is on no net",
 
     XmlChecksum "xml-checksum" Error "IEC 4.1.2" "the MD5 trailer does not match the file",
     XmlSyntax "xml-syntax" Error "IEC 4.1" "the file is not well-formed XML, but could be read",
     XmlEncoding "xml-encoding" Warning "IEC 4.1.5" "the text is not in the encoding that it declares",
     XmlMissing "xml-missing" Error "IEC 4.1" "an element or attribute that the revision requires is missing",
     XmlUnexpected "xml-unexpected" Error "IEC 4.1" "an element or attribute is not allowed there in this revision",
+    XmlOrder "xml-order" Error "IEC 4.1" "elements are not in the order that the revision requires",
     XmlValue "xml-value" Error "IEC 4.2.3" "a value is not allowed in this revision",
     XmlName "xml-name" Error "IEC 4.2.3" "a name has characters that this revision does not allow",
     XmlReference "xml-reference" Error "IEC 4.2.1" "a shape, line style, layer or step is used but not defined",
@@ -91,8 +94,9 @@ rules! {
     LepLand "lep-land" Inheritable "LEP 2.3.5.1" "a padstack has no land",
     LepHole "lep-hole" Error "LEP 2.3.5.1, 3.3.2.6" "a hole is not a tagged point with a Drilled Hole property",
     LepHoleTwice "lep-hole-twice" Inheritable "LEP 3.3.2.6" "two holes at one place pierce the same layers",
-    LepPackage "lep-package" Error "LEP 2.3.6.1, 3.3.2.16" "a package is not physical or has no standard name",
-    LepPackageData "lep-package-data" Inheritable "LEP 2.3.6.1, 3.3.2.16" "a package lacks its outline, pins, pin 1, type or height",
+    LepPackage "lep-package" Error "LEP 2.3.6.1, 3.3.2.16" "a package is not physical, or lacks a required property",
+    LepPackageData "lep-package-data" Inheritable "LEP 2.3.6.1, 3.3.2.16" "a package lacks its outline, its pins or its pin 1",
+    LepHeight "lep-height" InheritableWarning "LEP 2.3.4, 3.3.2.30" "a package gives no value for its height",
     LepComponent "lep-component" Error "LEP 2.3.6.2, 2.3.7, 3.4.4.4" "a part lacks its designator, part number, side or rotation",
     LepGenericPart "lep-generic-part" Error "LEP 2.3.7, 3.3.2.4" "a mechanical part has no outline, or holds a keep-out",
     LepPin "lep-pin" Error "LEP 2.3.6.2, 2.3.6.3" "a pin is absent, untagged or unlike its package's",
@@ -100,9 +104,10 @@ rules! {
     LepViaNet "lep-via-net" Inheritable "LEP 2.3.6.4" "a via is on no net",
     LepNet "lep-net" Error "LEP 2.3.8.5, 2.3.8.7, 3.3.2.15" "a net is unnamed, or holds what it may not",
     LepNetSize "lep-net-size" Inheritable "LEP 3.3.2.15" "a net has fewer than two pins, lands, vias or jumpers",
-    LepJoin "lep-join" Error "LEP 2.3.8.8, 3.3.2.7" "a net's copper lacks its tags or its width",
+    LepJoin "lep-join" Error "LEP 2.3.8.8, 3.3.2.7" "a net's copper lacks its tags",
+    LepJoinWidth "lep-join-width" Inheritable "LEP 2.3.8.1, 2.3.8.8" "a track has no width",
     LepKeep "lep-keep" Error "LEP 2.3.4.4, 3.3.2.1, 3.3.2.24, 3.3.2.28" "a keep-in or keep-out lacks its tags or its restriction",
-    LepClosed "lep-closed" Error "LEP 2.3.9.9, 3.3.2.9, 3.3.2.11" "an outline, keep-out or fiducial is not a closed curve",
+    LepClosed "lep-closed" Inheritable "LEP 2.3.9.9, 3.3.2.9, 3.3.2.11" "an outline, keep-out or fiducial is not a closed curve",
 }
 
 impl Rule {
@@ -115,11 +120,14 @@ impl Rule {
     }
 
     pub fn severity(self) -> Severity {
-        if self.row().weight == Weight::Warning { Severity::Warning } else { Severity::Error }
+        match self.row().weight {
+            Weight::Error | Weight::Inheritable => Severity::Error,
+            Weight::Warning | Weight::InheritableWarning => Severity::Warning,
+        }
     }
 
     pub fn can_be_inherited(self) -> bool {
-        self.row().weight == Weight::Inheritable
+        matches!(self.row().weight, Weight::Inheritable | Weight::InheritableWarning)
     }
 
     pub fn clause(self) -> &'static str {
@@ -142,6 +150,7 @@ mod tests {
                 Weight::Error => "error",
                 Weight::Warning => "warning",
                 Weight::Inheritable => "error†",
+                Weight::InheritableWarning => "warning†",
             };
             format!("| `{id}` | {severity} | {clause} | {meaning} |")
         };

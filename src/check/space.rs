@@ -74,8 +74,9 @@ impl<'a> Space<'a> {
         Some(ends.map(|spot| self.place(entity, spot)))
     }
 
-    /// `None` for what is no curve, and for a conic or spline, whose ends are not worked out.
-    pub fn is_closed(self, curve: Entity<'_>) -> Option<bool> {
+    /// How far a curve ends from its start. `None` for what is no curve, and for a conic or spline,
+    /// whose ends are not worked out.
+    pub fn opening(self, curve: Entity<'_>) -> Option<f64> {
         let [start, end] = if curve.kind == Kind::COMPOSITE_CURVE {
             let end_of = |index| self.ends(self.get(curve.pointer_at(index))?);
             [end_of(2)?[0], end_of(1 + curve.count(1))?[1]]
@@ -83,7 +84,11 @@ impl<'a> Space<'a> {
             self.ends(curve).filter(|_| !is_point(curve))?
         };
         let is_straight = curve.kind == Kind::LINE || (curve.kind == Kind::COPIOUS_DATA && curve.count(2) < 3);
-        Some(!is_straight && start.distance(end) <= self.resolution.max(self.slack / 1000.0))
+        Some(if is_straight { f64::INFINITY } else { start.distance(end) })
+    }
+
+    pub fn is_open(self, curve: Entity<'_>) -> bool {
+        self.opening(curve).is_some_and(|gap| gap > self.slack)
     }
 }
 

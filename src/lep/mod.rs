@@ -15,7 +15,7 @@ mod shape;
 pub mod sketch;
 mod slot;
 mod table;
-mod tag;
+pub mod tag;
 
 pub use artwork::{Drawn, Owner};
 pub use catalog::{Alternate, BomLine, Catalog, StackupLayer};

@@ -1,6 +1,7 @@
 //! The integration tests, in one binary to save link time.
 #![allow(dead_code)]
 
+mod check;
 mod cli;
 mod reports;
 mod support;

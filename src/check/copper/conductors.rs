@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use crate::geometry::{Placement, Point};
-use crate::lep::{ComponentId, Design, Drawn, LevelId, NetId, Owner, Role, Shape, Side, SiteId, Step};
+use crate::lep::{ComponentId, Design, Drawn, LevelId, NetId, Owner, PinKind, Role, Shape, Side, SiteId, Step};
+
+const EVERY_LAYER: (u32, u32) = (0, u32::MAX);
 
 /// The object of the step that a conductor is part of.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -14,6 +16,16 @@ pub enum Part {
     Barrel(SiteId),
     /// With the pin's index.
     Pin(ComponentId, usize),
+}
+
+impl Part {
+    /// The site that this is a land or the barrel of.
+    pub fn site(self) -> Option<SiteId> {
+        match self {
+            Self::Drawn(Owner::Site(site)) | Self::Barrel(site) => Some(site),
+            _ => None,
+        }
+    }
 }
 
 /// Something that is at one potential throughout.
@@ -61,8 +73,8 @@ pub struct Conductors<'a> {
     /// The nodes that reach across layers. Each site's comes first, at the site's index.
     pub links: Vec<Node>,
     pub terminals: Vec<Terminal>,
-    /// The first layer on which each site has a land.
-    first_land: Vec<Option<u32>>,
+    /// The first and last layer on which each site has a land.
+    lands: Vec<Option<(u32, u32)>>,
     /// Conductors that may still be added.
     room: usize,
 }
@@ -72,8 +84,8 @@ impl<'a> Conductors<'a> {
     pub fn of(design: &'a Design, step: &'a Step, room: usize) -> Option<Self> {
         let layers = design.copper_levels().into_iter().map(|id| (design.levels[id].layer, Vec::new())).collect();
         let links = step.sites.entries().map(|(id, site)| Node { part: Part::Drawn(Owner::Site(id)), net: site.net });
-        let first_land = vec![None; step.sites.len()];
-        let mut all = Self { design, step, layers, links: links.collect(), terminals: Vec::new(), first_land, room };
+        let lands = vec![None; step.sites.len()];
+        let mut all = Self { design, step, layers, links: links.collect(), terminals: Vec::new(), lands, room };
         let soldered = all.soldered_sites();
         let spans = design.holes(step).map(|(_, hole)| (hole.level, hole.span)).collect();
         design.draw_step(step, &mut |drawn| all.add_drawn(drawn, &soldered, &spans));
@@ -134,14 +146,18 @@ impl<'a> Conductors<'a> {
                 let link = self.link(node);
                 let layer = if level.is_copper() { level.layer } else { self.outer_layer(level.side) };
                 for end in [path.points[0], path.points[path.points.len() - 1]] {
-                    self.add_probe(link, drawn.placement.apply(end), layer);
+                    self.add_probe(
+                        link,
+                        drawn.placement.apply(end),
+                        if node.net.is_some() { EVERY_LAYER } else { (layer, layer) },
+                    );
                 }
             }
             (Role::Artwork | Role::Fiducial(..), _) if level.is_copper() => {
                 let mut link = None;
                 if let Owner::Site(site) = drawn.owner {
-                    let first = &mut self.first_land[site.index()];
-                    *first = Some(first.map_or(level.layer, |first| first.min(level.layer)));
+                    let (first, last) = self.lands[site.index()].get_or_insert((level.layer, level.layer));
+                    (*first, *last) = (level.layer.min(*first), level.layer.max(*last));
                     link = soldered[site.index()].then_some(site.index());
                 }
                 self.add((level.layer, level.layer), Conductor { link, ..plain });
@@ -150,14 +166,13 @@ impl<'a> Conductors<'a> {
         }
     }
 
-    /// The end of a wire, or a pin without lands: it joins its net's copper at that point on any
-    /// layer, or if it has no net, whatever is there on `layer`.
-    fn add_probe(&mut self, link: usize, at: Point, layer: u32) {
+    /// The end of a wire, or a pin without lands. It joins the copper at that point; if it has a net, only that net's.
+    fn add_probe(&mut self, link: usize, at: Point, span: (u32, u32)) {
         let node = self.links[link];
         let own_net_only = node.net.is_some();
         let probe =
             Conductor { form: Form::Disc(0.0), placement: Placement::moved(at), node, link: Some(link), own_net_only };
-        self.add(if own_net_only { EVERY_LAYER } else { (layer, layer) }, probe);
+        self.add(span, probe);
     }
 
     fn add_barrels(&mut self) {
@@ -172,23 +187,28 @@ impl<'a> Conductors<'a> {
         let step = self.step;
         if !self.has_pins() {
             for (id, site) in step.sites.entries().filter(|(id, _)| soldered[id.index()]) {
-                let terminal = |layer| Terminal { node: id.index(), at: site.placement.at, layer, lands: None };
-                self.terminals.extend(self.first_land[id.index()].map(terminal));
+                let terminal = |(layer, _)| Terminal { node: id.index(), at: site.placement.at, layer, lands: None };
+                self.terminals.extend(self.lands[id.index()].map(terminal));
             }
             return;
         }
         for (id, component) in step.components.entries() {
-            let layer = self.outer_layer(Some(component.side));
-            for (index, pin) in component.pins.iter().enumerate() {
+            let outer = self.outer_layer(Some(component.side));
+            for (index, (pin, model)) in
+                component.pins.iter().zip(&self.design.packages[component.package].pins).enumerate()
+            {
                 let node = self.link(Node { part: Part::Pin(id, index), net: pin.net });
-                let lands = pin.site.map(SiteId::index).filter(|&site| self.first_land[site].is_some());
-                if lands.is_none() && pin.net.is_some() {
-                    self.add_probe(node, pin.at, layer);
+                let span = pin.site.and_then(|site| self.lands[site.index()]);
+                if span.is_none() && pin.net.is_some() {
+                    self.add_probe(
+                        node,
+                        pin.at,
+                        if model.kind == PinKind::Surface { (outer, outer) } else { EVERY_LAYER },
+                    );
                 }
-                self.terminals.push(Terminal { node, at: pin.at, layer, lands });
+                let layer = span.map_or(outer, |(first, last)| outer.clamp(first, last));
+                self.terminals.push(Terminal { node, at: pin.at, layer, lands: span.and(pin.site).map(SiteId::index) });
             }
         }
     }
 }
-
-const EVERY_LAYER: (u32, u32) = (0, u32::MAX);

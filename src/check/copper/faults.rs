@@ -30,7 +30,7 @@ impl Faults<'_> {
     pub fn shorts(&mut self, intended: &[Vec<String>], findings: &mut Findings) {
         let adopted = self.adopted_nets();
         let mut shorts: BTreeMap<[NetId; 2], Short> = BTreeMap::new();
-        let Graph { nodes, alike, mixed } = &mut self.graph;
+        let Graph { nodes, alike, mixed, .. } = &mut self.graph;
         for &contact in mixed.iter() {
             let nets = contact.nodes.map(|node| nodes[node].net.unwrap_or_else(|| adopted[&alike.find(node)]));
             if nets[0] != nets[1] {
@@ -57,7 +57,7 @@ impl Faults<'_> {
 
     /// The net of each set of copper that has none of its own: the one that it touches most often.
     fn adopted_nets(&mut self) -> FxHashMap<usize, NetId> {
-        let Graph { nodes, alike, mixed } = &mut self.graph;
+        let Graph { nodes, alike, mixed, .. } = &mut self.graph;
         let mut touches: BTreeMap<(usize, NetId), u64> = BTreeMap::new();
         for [a, b] in mixed.iter().flat_map(|&Contact { nodes: [a, b], .. }| [[a, b], [b, a]]) {
             if let (None, Some(net)) = (nodes[a].net, nodes[b].net) {
@@ -85,26 +85,33 @@ impl Faults<'_> {
         }
     }
 
-    /// One finding for each group of a net's terminals that is parted from its largest group.
-    pub fn opens(mut self, terminals: &[Terminal], findings: &mut Findings) {
-        let Graph { nodes, alike, mixed } = &mut self.graph;
-        mixed.iter().for_each(|contact| alike.join(contact.nodes[0], contact.nodes[1]));
+    /// Each net whose terminals are not all joined, with their groups from the largest down.
+    pub fn parted_nets(&self, terminals: &[Terminal]) -> Vec<(NetId, Vec<Vec<Terminal>>)> {
+        let Graph { nodes, alike, mixed, .. } = &self.graph;
+        let mut joined = alike.clone();
+        mixed.iter().for_each(|contact| joined.join(contact.nodes[0], contact.nodes[1]));
         let mut nets: BTreeMap<NetId, BTreeMap<usize, Vec<Terminal>>> = BTreeMap::new();
         for &terminal in terminals {
             if let Some(net) = nodes[terminal.node].net {
-                nets.entry(net).or_default().entry(alike.find(terminal.node)).or_default().push(terminal);
+                nets.entry(net).or_default().entry(joined.find(terminal.node)).or_default().push(terminal);
             }
         }
-        for (net, groups) in nets {
+        let by_size = |(net, groups): (NetId, BTreeMap<_, Vec<_>>)| {
             let mut groups: Vec<_> = groups.into_values().collect();
             groups.sort_by_key(|group| Reverse(group.len()));
-            let rest = self.describe_group(&groups[0]);
-            for group in &groups[1..] {
-                let spot = self.spot(&[net], group[0].layer, group[0].at);
-                let (name, parted) = (self.net_name(net), self.describe_group(group));
-                let message = format!("{name}: no copper leads from {parted} {} to {rest}", place(&spot));
-                findings.add_on_copper(Rule::CopperOpen, self.describe(group[0].node).1, message, Some(spot));
-            }
+            (net, groups)
+        };
+        nets.into_iter().filter(|(_, groups)| groups.len() > 1).map(by_size).collect()
+    }
+
+    /// One finding for each group but the first.
+    pub fn opens(&self, net: NetId, groups: &[Vec<Terminal>], findings: &mut Findings) {
+        let (name, rest) = (self.net_name(net), self.describe_group(&groups[0]));
+        for group in &groups[1..] {
+            let spot = self.spot(&[net], group[0].layer, group[0].at);
+            let message =
+                format!("{name}: no copper leads from {} {} to {rest}", self.describe_group(group), place(&spot));
+            findings.add_on_copper(Rule::CopperOpen, self.describe(group[0].node).1, message, Some(spot));
         }
     }
 

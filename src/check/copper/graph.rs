@@ -1,16 +1,17 @@
 //! Which conductors touch.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::conductors::{Conductor, Conductors, Form, Node};
 use crate::check::body::{Body, Placed};
 use crate::geometry::{Point, Region, Tolerance};
-use crate::lep::Shape;
+use crate::lep::{Shape, SiteId};
 use crate::limits;
 
 /// Two nodes that touch, and where.
@@ -22,6 +23,7 @@ pub struct Contact {
 }
 
 /// Disjoint sets of numbers.
+#[derive(Clone)]
 pub struct Sets(Vec<usize>);
 
 impl Sets {
@@ -50,18 +52,31 @@ pub struct Graph {
     pub alike: Sets,
     /// Every other contact.
     pub mixed: Vec<Contact>,
+    /// On how many layers each site touches copper that is not its own.
+    pub reached: FxHashMap<SiteId, u32>,
 }
 
 impl Graph {
-    /// `None` if the copper is heaped too deep to compare in reasonable time.
+    /// `None` if there is too much copper, or it is heaped too deep, to compare in reasonable time.
     pub fn of(conductors: &Conductors<'_>, tolerance: Tolerance) -> Option<Self> {
-        let of_layer = |(&layer, on_layer): (_, &Vec<_>)| Layer::of(on_layer, tolerance).graph(layer, tolerance);
+        let total = AtomicUsize::new(0);
+        let of_layer = |(&number, on_layer): (_, &Vec<_>)| {
+            let layer = Layer::of(on_layer, tolerance);
+            let total = total.fetch_add(layer.pieces.len(), Ordering::Relaxed) + layer.pieces.len();
+            (total < limits::COPPER_PIECES).then(|| layer.graph(number, tolerance))?
+        };
         let layers: Vec<_> = conductors.layers.par_iter().map(of_layer).collect::<Option<_>>()?;
         let count = conductors.links.len() + layers.iter().map(|(graph, _)| graph.nodes.len()).sum::<usize>();
-        let mut all = Self { nodes: conductors.links.clone(), alike: Sets::new(count), mixed: Vec::new() };
+        let mut all = Self {
+            nodes: conductors.links.clone(),
+            alike: Sets::new(count),
+            mixed: Vec::new(),
+            reached: FxHashMap::default(),
+        };
         for (mut graph, links) in layers {
             let first = all.nodes.len();
             all.nodes.extend(&graph.nodes);
+            graph.sites_reached().into_iter().for_each(|site| *all.reached.entry(site).or_default() += 1);
             for (node, link) in links.into_iter().enumerate() {
                 all.alike.join(first + node, first + graph.alike.find(node));
                 all.alike.join(first + node, link.unwrap_or(first + node));
@@ -74,6 +89,15 @@ impl Graph {
             }
         }
         Some(all)
+    }
+
+    /// Of one layer's graph: the sites that touch other copper.
+    fn sites_reached(&mut self) -> FxHashSet<SiteId> {
+        let alike = (0..self.nodes.len()).map(|node| [node, self.alike.find(node)]);
+        let sites = alike
+            .chain(self.mixed.iter().map(|contact| contact.nodes))
+            .map(|pair| pair.map(|node| self.nodes[node].part.site()));
+        sites.filter(|[a, b]| a != b).flatten().flatten().collect()
     }
 
     fn add(&mut self, contact: Contact) {
@@ -122,7 +146,7 @@ impl<'a> Layer<'a> {
 
     /// The layer's own graph, and each node's link.
     fn graph(&self, layer: u32, tolerance: Tolerance) -> Option<(Graph, Vec<Option<usize>>)> {
-        let count = Some(self.pieces.len()).filter(|&count| count < limits::COPPER_PIECES)?;
+        let count = self.pieces.len();
         // Two flattened arcs that touch can each have strayed by a chord's tolerance.
         let gap = 2.0 * tolerance.chord;
         let entry = |piece| {
@@ -132,7 +156,7 @@ impl<'a> Layer<'a> {
         };
         let tree = RTree::bulk_load((0..count).map(entry).collect());
         let nodes = self.pieces.iter().map(|(conductor, _)| conductor.node).collect();
-        let mut graph = Graph { nodes, alike: Sets::new(count), mixed: Vec::new() };
+        let mut graph = Graph { nodes, alike: Sets::new(count), mixed: Vec::new(), reached: FxHashMap::default() };
         let mut budget = limits::NEIGHBOURS * count.max(100_000);
         for (a, b) in tree.intersection_candidates_with_other_tree(&tree).map(|(a, b)| (a.data, b.data)) {
             budget = budget.checked_sub(1)?;

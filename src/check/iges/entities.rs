@@ -25,11 +25,11 @@ pub fn check(space: Space<'_>, findings: &mut Findings) {
             Kind::ARC => check_arc(space, entity, &mut report),
             Kind::COMPOSITE_CURVE => check_composite(space, entity, &mut report),
             Kind::MATRIX => check_matrix(space, entity, &mut report),
-            Kind::COPIOUS_DATA if entity.form == form::CLOSED_CURVE && space.is_closed(entity) != Some(true) => {
+            Kind::COPIOUS_DATA if entity.form == form::CLOSED_CURVE && space.is_open(entity) => {
                 report(Rule::IgesClosed, "a Simple Closed Planar Curve does not end on its start".to_owned());
             }
             Kind::SECTIONED_AREA => {
-                for open in space.all(entity.boundaries()).filter(|&curve| space.is_closed(curve) == Some(false)) {
+                for open in space.all(entity.boundaries()).filter(|&curve| space.is_open(curve)) {
                     report(Rule::IgesClosed, format!("the boundary D{} is open", open.pointer.0));
                 }
             }

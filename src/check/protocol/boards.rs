@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Protocol, Tag};
+use super::{Mark, Protocol, Tag};
 use crate::check::rules::Rule;
 use crate::iges::{Entity, Kind, form};
 use crate::warning::Position;
@@ -71,8 +71,8 @@ impl Protocol<'_, '_> {
             None => Some(Tag::TopLevel).filter(|_| instance.kind == Kind::NETWORK_INSTANCE),
             Some(parent) => Some(Tag::PanelOffset).filter(|_| self.has(parent, Tag::Panel)),
         };
-        let part_number = Some(Tag::PartNumber).filter(|_| instance.kind == Kind::NETWORK_INSTANCE);
-        let tags: Vec<_> = place.into_iter().chain(part_number).collect();
+        let part_number = Some(Mark::PartNumber).filter(|_| instance.kind == Kind::NETWORK_INSTANCE);
+        let tags: Vec<_> = place.map(Mark::Tag).into_iter().chain(part_number).collect();
         self.require(Rule::LepInstance, instance, "the instance of a board or panel", &tags);
     }
 
@@ -85,7 +85,7 @@ impl Protocol<'_, '_> {
             _ if entity.status.is_physically_dependent() => None,
             _ if self.is_padstack_instance(entity) => Some("padstack instance"),
             _ if self.has(entity, Tag::Fiducial) => Some("fiducial"),
-            _ if self.has(entity, Tag::DrilledHole) => Some("hole"),
+            _ if self.has(entity, Mark::DrilledHole) => Some("hole"),
             _ => None,
         }
     }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Protocol, Tag};
+use super::{Mark, Protocol, Tag};
 use crate::check::edges::{Edge, Edges};
 use crate::check::rules::Rule;
 use crate::check::space::{Spot, vertex};
@@ -11,16 +11,7 @@ use crate::iges::{Entity, Kind, form};
 use crate::limits;
 
 /// The tags that only a closed curve can carry.
-const OF_CLOSED_CURVES: [Tag; 8] = [
-    Tag::LayerOutline,
-    Tag::SubstrateOutline,
-    Tag::PlacementOutline,
-    Tag::ThermalOutline,
-    Tag::Fiducial,
-    Tag::ComponentKeep,
-    Tag::TraceKeep,
-    Tag::ViaKeep,
-];
+const OF_CLOSED_CURVES: [Tag; 5] = [Tag::LayerOutline, Tag::Fiducial, Tag::ComponentKeep, Tag::TraceKeep, Tag::ViaKeep];
 
 impl Protocol<'_, '_> {
     pub(super) fn check_geometry(&mut self, entity: Entity<'_>) {
@@ -36,7 +27,7 @@ impl Protocol<'_, '_> {
             _ => {}
         }
         if let Some(tag) = OF_CLOSED_CURVES.into_iter().find(|&tag| self.has(entity, tag))
-            && self.is_closed(entity) == Some(false)
+            && self.is_open(entity)
         {
             self.report(Rule::LepClosed, entity, format_args!("a curve tagged {} is open", tag.name()));
         }
@@ -45,8 +36,8 @@ impl Protocol<'_, '_> {
     fn check_placement(&mut self, entity: Entity<'_>) {
         let takes_none = match entity.kind {
             Kind::FLASH | Kind::CONNECT_POINT | Kind::NETWORK_DEFINITION => true,
-            Kind::POINT => self.has(entity, Tag::DrilledHole),
-            _ => self.has(entity, Tag::Padstack),
+            Kind::POINT => self.has(entity, Mark::DrilledHole),
+            _ => self.has(entity, Tag::PadstackDefinition),
         };
         if takes_none && !entity.matrix.is_null() {
             self.report(Rule::LepMatrix, entity, format_args!("this type {} entity may have no matrix", entity.kind));
@@ -76,7 +67,6 @@ impl Protocol<'_, '_> {
     }
 
     fn check_chain(&mut self, curve: Entity<'_>) {
-        let is_closed = self.is_closed(curve) == Some(true);
         let (what, count, least) = match (curve.kind, curve.form) {
             (Kind::COMPOSITE_CURVE, _) => ("curves in a composite curve", curve.count(1), 2),
             (_, form::CLOSED_CURVE) => ("lines in a polygon", curve.count(2).saturating_sub(1), 3),
@@ -87,12 +77,16 @@ impl Protocol<'_, '_> {
             let rule = if curve.form == form::CLOSED_CURVE { Rule::LepSelfTouching } else { Rule::LepCurve };
             return self.report(rule, curve, format_args!("{count} {what}, where {least} are needed"));
         }
-        if is_closed && curve.form != form::CLOSED_CURVE {
-            self.require(Rule::LepCurve, curve, "a closed curve", &[Tag::Closure]);
+        if self.opening(curve) == Some(0.0) && curve.form != form::CLOSED_CURVE {
+            self.require(Rule::LepCurve, curve, "a closed curve", &[Mark::Closure]);
         }
         let is_whole = self.parent(curve).is_none_or(|parent| parent.kind != Kind::COMPOSITE_CURVE);
+        // The strokes of a letter such as 4 cross, and do no harm.
+        let is_lettering = self.has(curve, Mark::LineWidening) && !self.has(curve, Tag::Path);
         if is_whole
-            && let Some(at) = self_contact(self.chain(curve), is_closed, self.resolution / 2.0, 10.0 * self.slack)
+            && !is_lettering
+            && let Some(at) =
+                self_contact(self.chain(curve), !self.is_open(curve), self.resolution / 2.0, 10.0 * self.slack)
         {
             self.report(Rule::LepSelfTouching, curve, format_args!("at ({}, {})", at.x as f32, at.y as f32));
         }
@@ -139,7 +133,9 @@ impl Protocol<'_, '_> {
         };
         for curve in self.space.all(area.boundaries()).filter(|curve| !encloses(curve)) {
             let message = format_args!("the boundary D{} is a {}/{}", curve.pointer.0, curve.kind, curve.form);
-            self.report(Rule::LepFill, area, message);
+            // An area of two corners has no better form.
+            let is_flat = curve.kind == Kind::COPIOUS_DATA && curve.count(2) < 4;
+            self.report(if is_flat { Rule::LepSelfTouching } else { Rule::LepFill }, area, message);
         }
     }
 
@@ -172,6 +168,9 @@ fn heights(entity: Entity<'_>) -> Vec<f64> {
 
 /// A place where the chain comes within `gap` of itself after running at least `detour` away.
 fn self_contact(chain: Vec<Point>, is_closed: bool, gap: f64, detour: f64) -> Option<Point> {
+    if !chain.iter().all(|p| p.length() <= limits::COORDINATE) {
+        return None;
+    }
     let mut along = vec![0.0];
     chain.windows(2).for_each(|ends| along.push(along[along.len() - 1] + ends[0].distance(ends[1])));
     let total = along[along.len() - 1];

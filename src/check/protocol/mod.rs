@@ -2,25 +2,26 @@
 
 mod boards;
 mod geometry;
+mod marks;
 mod nets;
 mod parts;
 mod properties;
-mod tags;
 
 use std::fmt;
 use std::ops::Deref;
 
-use tags::{Tag, Tags};
+use marks::{Mark, Marks};
 
 use super::report::Findings;
 use super::rules::Rule;
 use super::space::Space;
 use crate::iges::{Entity, Kind, Pointer, form};
+use crate::lep::tag::Tag;
 
 /// A file that claims the protocol, with what every rule needs to know of it.
 struct Protocol<'a, 'f> {
     space: Space<'a>,
-    tags: Tags,
+    marks: Marks,
     /// For each entity, the definition or composite curve that lists it, or null.
     parents: Vec<Pointer>,
     /// For each entity, whether it is a LEP Definition rather than a package.
@@ -35,7 +36,7 @@ pub fn check(space: Space<'_>, findings: &mut Findings) {
             parents[child.pointer.index()] = parent.pointer;
         }
     }
-    let mut protocol = Protocol { space, tags: Tags::of(space), parents, boards: Vec::new(), findings };
+    let mut protocol = Protocol { space, marks: Marks::of(space), parents, boards: Vec::new(), findings };
     protocol.boards = protocol.find_boards();
     for entity in space.file.entities().filter(|entity| entity.kind != Kind::NULL) {
         if is_allowed(entity) {
@@ -78,17 +79,18 @@ impl<'a> Protocol<'a, '_> {
         self.findings.add(rule, entity.position(), message);
     }
 
-    fn has(&self, entity: Entity<'_>, tag: Tag) -> bool {
-        self.tags.has(entity, tag)
+    fn has(&self, entity: Entity<'_>, mark: impl Into<Mark>) -> bool {
+        self.marks.has(entity, mark.into())
     }
 
     fn has_any(&self, entity: Entity<'_>, tags: &[Tag]) -> bool {
         tags.iter().any(|&tag| self.has(entity, tag))
     }
 
-    /// Reports those of the tags that the entity, described as `what`, does not carry.
-    fn require(&mut self, rule: Rule, entity: Entity<'_>, what: impl fmt::Display, tags: &[Tag]) {
-        let missing: Vec<_> = tags.iter().filter(|&&tag| !self.has(entity, tag)).map(|tag| tag.name()).collect();
+    /// Reports those of the marks that the entity, described as `what`, does not carry.
+    fn require(&mut self, rule: Rule, entity: Entity<'_>, what: impl fmt::Display, marks: &[impl Into<Mark> + Copy]) {
+        let missing: Vec<_> =
+            marks.iter().filter(|&&mark| !self.has(entity, mark)).map(|&mark| mark.into().name()).collect();
         if !missing.is_empty() {
             self.report(rule, entity, format_args!("{what} lacks {}", missing.join(", ")));
         }
@@ -113,6 +115,6 @@ impl<'a> Protocol<'a, '_> {
     }
 
     fn is_padstack_instance(&self, entity: Entity<'_>) -> bool {
-        self.definition(entity).is_some_and(|definition| self.has(definition, Tag::Padstack))
+        self.definition(entity).is_some_and(|definition| self.has(definition, Tag::PadstackDefinition))
     }
 }

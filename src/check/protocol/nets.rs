@@ -1,6 +1,6 @@
 //! Nets, their joins, and vias (2.3.6.4; 2.3.8.5, 2.3.8.7, 2.3.8.8; 3.3.2.7, 3.3.2.15).
 
-use super::{Protocol, Tag};
+use super::{Mark, Protocol, Tag};
 use crate::check::rules::Rule;
 use crate::iges::{Entity, Kind, Pointer, form};
 
@@ -76,21 +76,20 @@ impl Protocol<'_, '_> {
     }
 
     fn check_join(&mut self, join: Entity<'_>, net: &str) {
-        let tags: &[Tag] = match join.kind {
-            _ if self.has_any(join, &WIRES) || self.has_any(join, &[Tag::Slot, Tag::Via]) => &[],
-            Kind::SECTIONED_AREA | Kind::FLASH => &[Tag::Area, Tag::PlanarFunction],
+        let is_path = match join.kind {
+            _ if self.has_any(join, &WIRES) || self.has_any(join, &[Tag::Slot, Tag::Via]) => return,
+            Kind::SECTIONED_AREA | Kind::FLASH => false,
             // A track that runs in a loop is still a track.
-            Kind::ARC | Kind::COMPOSITE_CURVE | Kind::COPIOUS_DATA
-                if self.is_closed(join) == Some(true) && !self.has(join, Tag::Path) =>
-            {
-                &[Tag::Area, Tag::PlanarFunction]
+            Kind::LINE | Kind::ARC | Kind::COMPOSITE_CURVE | Kind::COPIOUS_DATA => {
+                self.is_open(join) || self.has(join, Tag::Path)
             }
-            Kind::ARC | Kind::COMPOSITE_CURVE | Kind::COPIOUS_DATA | Kind::LINE => {
-                &[Tag::Path, Tag::TraceFunction, Tag::LineWidening]
-            }
-            _ => &[],
+            _ => return,
         };
-        self.require(Rule::LepJoin, join, format_args!("a join of net \"{net}\""), tags);
+        let tags = if is_path { [Tag::Path, Tag::TraceFunction] } else { [Tag::Area, Tag::ShapeFunction] };
+        self.require(Rule::LepJoin, join, format_args!("a join of net \"{net}\""), &tags);
+        if is_path {
+            self.require(Rule::LepJoinWidth, join, format_args!("a track of net \"{net}\""), &[Mark::LineWidening]);
+        }
     }
 
     fn check_via(&mut self, via: Entity<'_>, is_on_a_net: bool) {

@@ -1,36 +1,46 @@
 //! Padstacks, holes, packages, components and mechanical parts (2.3.5 to 2.3.7).
 
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
-use super::{Protocol, Tag};
+use super::{Mark, Protocol, Tag};
 use crate::check::rules::Rule;
 use crate::check::space::{Spot, is_point};
-use crate::iges::{Entity, Kind};
+use crate::iges::{Entity, Kind, Parameter};
 
 const PHYSICAL: i32 = 2;
-const OF_INSTANCES: [Tag; 3] = [Tag::PartNumber, Tag::Side, Tag::Rotation];
+const OF_INSTANCES: [Mark; 3] = [Mark::PartNumber, Mark::Tag(Tag::InstanceSide), Mark::Tag(Tag::InstanceRotation)];
+const OF_PACKAGES: [Tag; 8] = [
+    Tag::StandardName,
+    Tag::Version,
+    Tag::PackageType,
+    Tag::TechType,
+    Tag::LayoutSurface,
+    Tag::InsertionOrigin,
+    Tag::Height,
+    Tag::MaxSize,
+];
 
-impl Protocol<'_, '_> {
+impl<'a> Protocol<'a, '_> {
     pub(super) fn check_part(&mut self, entity: Entity<'_>) {
         match (entity.kind, self.definition(entity)) {
-            (Kind::SUBFIGURE_DEFINITION, _) if self.has(entity, Tag::Padstack) => self.check_padstack(entity),
+            (Kind::SUBFIGURE_DEFINITION, _) if self.has(entity, Tag::PadstackDefinition) => self.check_padstack(entity),
             (Kind::SUBFIGURE_DEFINITION, _) if self.has(entity, Tag::StandardName) => self.check_generic_part(entity),
             (Kind::NETWORK_DEFINITION, _) if !self.is_board(entity) => self.check_package(entity),
             (Kind::NETWORK_INSTANCE, Some(package)) if !self.is_board(package) => self.check_component(entity, package),
-            (Kind::SUBFIGURE_INSTANCE, Some(padstack)) if self.has(padstack, Tag::Padstack) => {
+            (Kind::SUBFIGURE_INSTANCE, Some(padstack)) if self.has(padstack, Tag::PadstackDefinition) => {
                 self.require(Rule::LepPadstack, entity, "a padstack instance", &[Tag::PadTechType]);
                 if self.has(entity, Tag::AllowableTestPoint) && self.has(entity, Tag::NotAllowableTestPoint) {
                     self.report(Rule::LepPadstack, entity, "a padstack instance both is and is not a test point");
                 }
             }
             (Kind::SUBFIGURE_INSTANCE, Some(part))
-                if self.has(part, Tag::StandardName) || self.has(entity, Tag::Side) =>
+                if self.has(part, Tag::StandardName) || self.has(entity, Tag::InstanceSide) =>
             {
                 self.require(Rule::LepComponent, entity, "a mechanical part", &OF_INSTANCES);
             }
             _ => {}
         }
-        if self.has(entity, Tag::DrilledHole) && entity.kind != Kind::SUBFIGURE_DEFINITION {
+        if self.has(entity, Mark::DrilledHole) && entity.kind != Kind::SUBFIGURE_DEFINITION {
             if is_point(entity) {
                 self.require(Rule::LepHole, entity, "a hole", &[Tag::PhysicalOutline]);
             } else {
@@ -45,39 +55,46 @@ impl Protocol<'_, '_> {
 
     fn check_padstack(&mut self, padstack: Entity<'_>) {
         let name = padstack.string(2);
-        self.require(Rule::LepPadstack, padstack, format_args!("padstack \"{name}\""), &[Tag::PackageType]);
+        self.require(
+            Rule::LepPadstack,
+            padstack,
+            format_args!("padstack \"{name}\""),
+            &[Tag::PackageType, Tag::DefaultPadstack],
+        );
         let (points, lands): (Vec<_>, Vec<_>) = self.all(padstack.members()).partition(|&member| is_point(member));
+        let holes: Vec<_> =
+            points.iter().filter_map(|&point| Some((point, self.property(point, Mark::DrilledHole)?))).collect();
         // A bare hole is kept in a padstack too (3.3.2.6), and needs no land unless it is plated.
-        let is_plated = |&point: &Entity<'_>| self.drill(point).is_some_and(|drill| drill.integer(4) == 1);
-        if lands.is_empty() && (points.is_empty() || points.iter().any(is_plated)) {
+        if lands.is_empty() && (holes.is_empty() || holes.iter().any(|(_, drill)| drill.integer(4) == 1)) {
             self.report(Rule::LepLand, padstack, format_args!("padstack \"{name}\""));
         }
-        for note in lands.into_iter().filter(|land| land.kind == Kind::NOTE) {
-            self.report(Rule::LepLand, note, format_args!("a note stands for a land in padstack \"{name}\""));
-        }
-        let mut spans: FxHashMap<_, Vec<_>> = FxHashMap::default();
-        for point in points.into_iter().filter(|point| point.kind == Kind::POINT && !point.status.blanked) {
-            if let Some(drill) = self.drill(point) {
-                spans.entry(point.point(1).bits()).or_default().push((drill.integer(5), drill.integer(6)));
-            }
-        }
-        let repeats = |spans: &mut Vec<_>| {
-            spans.sort_unstable();
-            spans.windows(2).any(|pair| pair[0] == pair[1])
-        };
-        if spans.values_mut().any(repeats) {
+        self.check_lands(&lands);
+        let mut seen = FxHashSet::default();
+        let key =
+            |(point, drill): &(Entity<'_>, Entity<'_>)| (point.point(1).bits(), drill.integer(5), drill.integer(6));
+        if !holes.iter().filter(|(point, _)| !point.status.blanked).all(|hole| seen.insert(key(hole))) {
             self.report(Rule::LepHoleTwice, padstack, format_args!("in padstack \"{name}\""));
         }
     }
 
-    fn drill(&self, hole: Entity<'_>) -> Option<Entity<'_>> {
-        self.all(hole.properties()).find(|&property| Tag::of(property) == Some(Tag::DrilledHole))
+    /// The tag may be on a filled area or on its boundary, and the padstack may list both.
+    fn check_lands(&mut self, lands: &[Entity<'_>]) {
+        let outer = |land: &Entity<'_>| (land.kind == Kind::SECTIONED_AREA).then(|| land.pointer_at(1));
+        let boundaries: FxHashSet<_> = lands.iter().filter_map(outer).collect();
+        for land in lands.iter().filter(|land| !boundaries.contains(&land.pointer)) {
+            if !self.all(outer(land)).any(|curve| self.has(curve, Tag::PadTechType)) {
+                self.require(Rule::LepPadstack, *land, "a land", &[Tag::PadTechType]);
+            }
+        }
+    }
+
+    fn property(&self, entity: Entity<'_>, mark: Mark) -> Option<Entity<'a>> {
+        self.all(entity.properties()).find(|&property| Mark::of(property) == Some(mark))
     }
 
     fn check_generic_part(&mut self, part: Entity<'_>) {
         let name = part.string(2);
-        if !self.all(part.members()).any(|member| self.has_any(member, &[Tag::PhysicalOutline, Tag::SubstrateOutline]))
-        {
+        if !self.all(part.members()).any(|member| self.has_any(member, &[Tag::PhysicalOutline, Tag::LayerOutline])) {
             self.report(Rule::LepGenericPart, part, format_args!("nothing in \"{name}\" is tagged physical_outline"));
         }
         if self.all(part.members()).any(|member| self.has_any(member, &[Tag::TraceKeep, Tag::ComponentKeep])) {
@@ -90,15 +107,17 @@ impl Protocol<'_, '_> {
         if package.integer(4 + package.count(3)) != PHYSICAL {
             self.report(Rule::LepPackage, package, format_args!("the type flag of package \"{name}\" is not 2"));
         }
-        self.require(Rule::LepPackage, package, format_args!("package \"{name}\""), &[Tag::StandardName]);
+        self.require(Rule::LepPackage, package, format_args!("package \"{name}\""), &OF_PACKAGES);
+        let height = self.property(package, Tag::Height.into());
+        if height.is_some_and(|height| height.parameter(5) == Parameter::Defaulted || height.integer(4) == 0) {
+            self.report(Rule::LepHeight, package, format_args!("package \"{name}\""));
+        }
         let pins = || self.all(package.connect_points());
         let data = [
             ("an outline", self.all(package.members()).any(|member| self.has(member, Tag::PhysicalOutline))),
             ("pins", pins().next().is_some()),
             ("pin numbers", pins().all(|pin| !pin.string(7).is_empty())),
-            (Tag::PinOne.name(), pins().next().is_none() || pins().any(|pin| self.has(pin, Tag::PinOne))),
-            (Tag::PackageType.name(), self.has(package, Tag::PackageType)),
-            (Tag::ComponentHeight.name(), self.has(package, Tag::ComponentHeight)),
+            (Tag::Pin1.name(), pins().next().is_none() || pins().any(|pin| self.has(pin, Tag::Pin1))),
         ];
         let missing: Vec<_> = data.into_iter().filter(|(_, present)| !present).map(|(what, _)| what).collect();
         if !missing.is_empty() {
@@ -122,7 +141,7 @@ impl Protocol<'_, '_> {
                 continue;
             };
             let tags =
-                if self.has(model, Tag::PinOne) { &[Tag::PadTechType, Tag::PinOne][..] } else { &[Tag::PadTechType] };
+                if self.has(model, Tag::Pin1) { &[Tag::PadTechType, Tag::Pin1][..] } else { &[Tag::PadTechType] };
             self.require(Rule::LepPin, pin, format_args!("pin {name}.{number}"), tags);
             if pin.string(7) != number {
                 self.report(Rule::LepPin, pin, format_args!("pin {name}.{number} is numbered \"{}\"", pin.string(7)));

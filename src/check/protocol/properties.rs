@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Protocol, Tag};
+use super::{Mark, Protocol, Tag};
 use crate::check::rules::Rule;
 use crate::iges::{Entity, Kind, Parameter, Pointer, Subordinate, form};
 use crate::lep::Function;
@@ -29,16 +29,16 @@ enum Key<'a> {
 
 impl<'a> Protocol<'a, '_> {
     pub(super) fn check_properties(&mut self, entity: Entity<'_>) {
-        if let Some(tag) = Tag::of(entity)
+        if let Some(Mark::Tag(tag)) = Mark::of(entity)
             && let Some(wanted) = value_fault(tag, entity)
         {
             self.report(Rule::LepProperty, entity, format_args!("{} should be {wanted}", tag.name()));
         }
         let is_instance = matches!(entity.kind, Kind::SUBFIGURE_INSTANCE | Kind::NETWORK_INSTANCE);
-        if self.has(entity, Tag::PartNumber) && !is_instance {
+        if self.has(entity, Mark::PartNumber) && !is_instance {
             self.report(Rule::LepProperty, entity, format_args!("a Part Number is on a type {} entity", entity.kind));
         }
-        if self.has(entity, Tag::LineWidening) && !matches!(entity.kind.0, 100..=125 | 212) {
+        if self.has(entity, Mark::LineWidening) && !matches!(entity.kind.0, 100..=125 | 212) {
             self.report(Rule::LepProperty, entity, format_args!("a Line Widening is on a type {} entity", entity.kind));
         }
         self.check_keep(entity);
@@ -48,7 +48,7 @@ impl<'a> Protocol<'a, '_> {
         let says_what = self.has_any(curve, &[Tag::ComponentKeep, Tag::TraceKeep, Tag::ViaKeep]);
         let says_where = self.has_any(curve, &[Tag::Keepin, Tag::Keepout]);
         if says_what || says_where {
-            self.require(Rule::LepKeep, curve, "a keep-in or keep-out", &[Tag::Restriction]);
+            self.require(Rule::LepKeep, curve, "a keep-in or keep-out", &[Mark::Restriction]);
         }
         if self.has_any(curve, &[Tag::TraceKeep, Tag::ViaKeep]) && !says_where {
             self.report(Rule::LepKeep, curve, "it is tagged neither keepin nor keepout");
@@ -106,7 +106,7 @@ impl<'a> Protocol<'a, '_> {
         let parent = self.parents[entity.pointer.index()];
         let in_file = |what| Key::Named(what, Pointer::NULL, entity.string(2));
         Some(match entity.kind {
-            Kind::SUBFIGURE_DEFINITION if self.has(entity, Tag::Padstack) => in_file("padstack"),
+            Kind::SUBFIGURE_DEFINITION if self.has(entity, Tag::PadstackDefinition) => in_file("padstack"),
             Kind::SUBFIGURE_DEFINITION if self.has(entity, Tag::Panel) => in_file("panel"),
             Kind::SUBFIGURE_DEFINITION => in_file("subfigure"),
             Kind::NETWORK_DEFINITION => in_file(if self.is_board(entity) { "board" } else { "package" }),
@@ -131,8 +131,8 @@ fn value_fault(tag: Tag, property: Entity<'_>) -> Option<&'static str> {
     let is_one_of = |number, words: &[&str]| matches!(value(number), Parameter::String(text) if words.iter().any(|word| word.eq_ignore_ascii_case(text)));
     let is_number = |number| matches!(value(number), Parameter::Integer(_) | Parameter::Real(_));
     let (holds, wanted) = match tag {
-        Tag::Side => (is_one_of(1, SIDES), "top or bottom"),
-        Tag::Rotation => (is_number(1), "a number"),
+        Tag::InstanceSide => (is_one_of(1, SIDES), "top or bottom"),
+        Tag::InstanceRotation => (is_number(1), "a number"),
         Tag::PanelOffset => (is_number(1) && is_number(2), "two numbers"),
         Tag::PadTechType => {
             (is_one_of(1, PAD_TECHNOLOGIES), "smt, thru_hole_regular or another of the protocol's words")

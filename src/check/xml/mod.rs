@@ -5,13 +5,23 @@ mod references;
 
 use super::report::Findings;
 use super::rules::Rule;
-use crate::ipc::{Checksum, Document, Tag};
+use crate::ipc::{self, Checksum, Document, Tag, ViolationKind};
 use crate::lep::Design;
 use crate::warning::Position;
 
 pub fn check(document: &Document, design: &Design, findings: &mut Findings) {
     if document.checksum == Checksum::Wrong {
         findings.add(Rule::XmlChecksum, Position::File, "the file was changed or damaged after it was written");
+    }
+    for violation in ipc::validate(document) {
+        let rule = match violation.kind {
+            ViolationKind::Missing => Rule::XmlMissing,
+            ViolationKind::IllegalValue => Rule::XmlValue,
+            ViolationKind::IllegalName => Rule::XmlName,
+            ViolationKind::IllegalElement | ViolationKind::IllegalAttribute => Rule::XmlUnexpected,
+            ViolationKind::Order => Rule::XmlOrder,
+        };
+        findings.add(rule, violation.position, violation.message);
     }
     references::check(document, findings);
     check_contours(document, findings);
