@@ -20,26 +20,31 @@ pub(super) fn compare(catalogs: [&Catalog; 2], renames: &Renames, found: &mut Ve
     };
     // Numbers repeat, so the designators settle which line is which where they can.
     let mut lines = Pairing::new(&catalogs[0].bom, &catalogs[1].bom);
-    lines.by_key(|side, line| Some((&line.oem_number, designators(side, line))));
-    lines.by_key(|_, line| Some(&line.oem_number));
+    lines.by_key(|side, line| Some((number(line), designators(side, line))));
+    lines.by_key(|_, line| Some(number(line)));
 
     for &(old, new) in &lines.pairs {
-        let about = |field: &str| Difference::new(Kind::BomLineChanged, format!("{} {field}", new.oem_number));
+        let about = |field: &str| Difference::new(Kind::BomLineChanged, format!("{} {field}", number(new)));
         found.extend(about("designators").between(unshared([designators(0, old), designators(1, new)])));
         for (field, values) in changed_values([old, new].map(fields).each_ref().map(Vec::as_slice)) {
             found.extend(about(field).between(values));
         }
         let sources = unshared([old, new].map(|line| line.alternates.iter().map(source).collect()));
-        found.extend(Difference::new(Kind::AvlChanged, &new.oem_number).between(sources));
+        found.extend(Difference::new(Kind::AvlChanged, number(new)).between(sources));
     }
     for (side, kind) in [Kind::BomLineRemoved, Kind::BomLineAdded].into_iter().enumerate() {
         for line in &lines.single[side] {
             let mut values = [None, None];
             values[side] = listed(&designators(side, line));
             let [before, after] = values;
-            found.push(Difference { before, after, ..Difference::new(kind, &line.oem_number) });
+            found.push(Difference { before, after, ..Difference::new(kind, number(line)) });
         }
     }
+}
+
+/// Old files give only the internal number.
+fn number(line: &BomLine) -> &str {
+    stated(&line.oem_number).unwrap_or(&line.internal_number)
 }
 
 fn fields(line: &BomLine) -> Vec<(String, String)> {

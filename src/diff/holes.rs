@@ -1,5 +1,6 @@
 //! Holes and slots.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use super::difference::{position, readable};
@@ -7,7 +8,6 @@ use super::nearby::Nearby;
 use super::patches::{beyond, in_mm, precision};
 use super::{Board, Difference, DifferenceKind as Kind, Pairing};
 use crate::geometry::{Placement, Point, Region, Ring};
-use crate::lep::{Role, Shape};
 
 /// How far a hole may have gone and still be taken for the same one, moved.
 const FARTHEST_MOVE: f64 = 5.0;
@@ -102,13 +102,11 @@ fn holes(board: Board) -> Vec<Opening> {
 
 /// Slots that touch are one slot, since a file may draw one in several pieces.
 fn slots(board: Board) -> Vec<Opening> {
-    let mut by_sort = std::collections::BTreeMap::<_, Vec<Ring>>::new();
-    board.design.draw_step(board.step, &mut |drawn| {
-        if let (Role::Slot { plated, partial }, Shape::Curve(path, _)) = (drawn.role, drawn.shape) {
-            let inside = Region::enclosed(&path.placed(drawn.placement), &[], board.design.tolerance());
-            by_sort.entry((plated, partial)).or_default().extend(in_mm(inside.into_rings(), board.design.unit));
-        }
-    });
+    let mut by_sort = BTreeMap::<_, Vec<Ring>>::new();
+    for slot in board.design.slots(board.step) {
+        let inside = Region::enclosed(&slot.outline, &[], board.design.tolerance());
+        by_sort.entry((slot.plated, slot.partial)).or_default().extend(in_mm(inside.into_rings(), board.design.unit));
+    }
     let slots = by_sort.into_iter().flat_map(|((plated, partial), rings)| {
         Region::union_of(&rings, precision()).polygons.into_iter().map(move |polygon| {
             let (at, size) = (polygon.bounds().centre(), polygon.bounds().size());

@@ -171,6 +171,8 @@ fn the_bom_and_the_avl() {
         |text: &'static str| move |s: &mut Sample| s.catalog.bom[0].characteristics = vec![("R".into(), text.into())];
     assert_eq!(lines_from(value("4.70"), value("4.7")), NONE);
     assert_eq!(lines_from(value("4.7"), value("47")), ["BOM line RES-1K R changed: 4.7 -> 47"]);
+    let internal = |s: &mut Sample| s.catalog.bom[0].internal_number = "RES-1K".into();
+    assert_eq!(lines_from(internal, |s| s.catalog.bom[0].oem_number.clear()), NONE);
     let fewer = lines(|s| s.catalog.bom[0].designators.truncate(2));
     assert_eq!(fewer, ["BOM line RES-1K designators changed: R3 -> (none)"]);
     assert_eq!(lines(|s| s.catalog.bom.clear()), ["BOM line RES-1K removed: R1, R2, R3"]);

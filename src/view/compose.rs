@@ -8,7 +8,7 @@ use super::scene::{Board, LayerId, Mark, Meaning, NetNameId, Scene, Thing, Thing
 use super::symbol::{Paint, Placed, Symbols};
 use crate::diff::readable;
 use crate::geometry::{Bounds, Path, Placement, Point};
-use crate::lep::{Catalog, Design, Drawn, Id, LevelId, NetId, Owner, Role, Shape, SiteId, Step, StepId};
+use crate::lep::{Catalog, Design, Drawn, Id, LevelId, NetId, Owner, Shape, SiteId, Slot, Step, StepId};
 use crate::names::Name;
 
 /// The most grid steps across the scene, which keeps them exact in a renderer's 32-bit numbers.
@@ -50,6 +50,7 @@ pub(super) fn compose(design: &Design, catalog: &Catalog, request: &Request) -> 
         composer.add_outline(step);
         composer.add_artwork(step, &pins, request.levels);
         composer.add_holes(step, &pins);
+        composer.add_slots(step);
     }
     request.diff.into_iter().for_each(|diff| composer.add_differences(diff));
     if request.levels.is_empty() {
@@ -116,13 +117,8 @@ impl<'a> Composer<'a> {
         design.draw_step(step, &mut |drawn| {
             let thing = if let Owner::Site(site) = drawn.owner { pins.get(&site).copied() } else { None };
             let meaning = Meaning { net: self.net(step, drawn.net), thing };
-            match (drawn.role, drawn.shape) {
-                (Role::LayerOutline, Shape::Curve(path, _)) if outline.contains(&std::ptr::from_ref(path)) => return,
-                (Role::Slot { plated, partial }, Shape::Curve(path, _)) => {
-                    let name = format!("{} {}", plating(plated), if partial { "cavity" } else { "slot" });
-                    self.add_opening(&path.placed(drawn.placement), name, !partial, plated, meaning);
-                }
-                _ => {}
+            if matches!(drawn.shape, Shape::Curve(path, _) if outline.contains(&std::ptr::from_ref(path))) {
+                return;
             }
             if let Some(level) = drawn.level.filter(|level| chosen.is_empty() || chosen.contains(level)) {
                 self.add_shape(Id::new(level.index()), &drawn, meaning);
@@ -150,6 +146,14 @@ impl<'a> Composer<'a> {
                 let rim = self.symbols.paths([&circle], Paint::Hairline);
                 self.mark(Id::new(hole.level.index()), rim, Placement::IDENTITY, Meaning::default());
             }
+        }
+    }
+
+    fn add_slots(&mut self, step: &Step) {
+        for Slot { outline, plated, partial, net } in self.design.slots(step) {
+            let name = format!("{} {}", plating(plated), if partial { "cavity" } else { "slot" });
+            let meaning = Meaning { net: self.net(step, net), thing: None };
+            self.add_opening(&outline, name, !partial, plated, meaning);
         }
     }
 

@@ -13,6 +13,9 @@ pub type SymbolId = Id<Symbol>;
 /// A point of the scene's grid.
 pub type Node = [i64; 2];
 
+/// Far outside any picture, and small enough to subtract.
+const FARTHEST: f64 = 1e15;
+
 /// A path that starts at the origin, and how to paint it. It displays as SVG path data.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Symbol {
@@ -91,7 +94,8 @@ impl<'a> Symbols<'a> {
         let mut paths = paths.into_iter().filter(|path| path.points.len() > 1).peekable();
         let origin = paths.peek()?.points[0];
         let scale = self.scale;
-        let node = move |point: Point| [point.x - origin.x, point.y - origin.y].map(|v| (v * scale).round() as i64);
+        let steps = move |length: f64| (length * scale).round().clamp(-FARTHEST, FARTHEST) as i64;
+        let node = move |point: Point| [point.x - origin.x, point.y - origin.y].map(steps);
         let (mut verbs, mut bounds) = (Vec::new(), Bounds::EMPTY);
         for path in paths {
             verbs.push(Verb::Move(node(path.points[0])));

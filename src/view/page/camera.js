@@ -1,5 +1,8 @@
 // Which part of the scene the window shows. Screen lengths are CSS pixels.
 
+/** The room left above and below a fitted view, for the buttons and the ruler. */
+const TOOLBAR = 32;
+
 class Camera {
   x = 0;
   y = 0;
@@ -29,7 +32,7 @@ class Camera {
   }
 
   #scaleFor([left, bottom, right, top]) {
-    return Math.min(this.width / (right - left), this.height / (top - bottom));
+    return Math.min(this.width / (right - left), Math.max(this.height - 2 * TOOLBAR, this.height / 2) / (top - bottom));
   }
 
   fit(box = this.frame) {

@@ -3,7 +3,7 @@
 /** How many simple marks are drawn in one slice. */
 const SLICE = 6000;
 /** The least size, in pixels, of a pad that gets a label. */
-const LABELLED_PAD = 20;
+const LABELLED_PAD = 16;
 
 class Painter {
   #sheet = document.createElement('canvas').getContext('2d');
@@ -93,6 +93,7 @@ class Painter {
     const style = { fillStyle: '#fff', strokeStyle: '#000a', lineWidth: 2.5 * view.ratio, lineJoin: 'round', globalAlpha: 1 };
     Object.assign(picture, style, { textAlign: 'center', textBaseline: 'middle' });
     for (const { marks, matrix, indices } of this.#visible(layer, view)) {
+      // A pad may be several shapes, and gets one label.
       const done = new Set();
       for (const index of indices) {
         const pin = this.board.things[marks.things[index]];
@@ -123,7 +124,7 @@ function paintSymbol(target, symbol, pixel, hairline) {
 function labelPad(picture, [left, top, right, bottom], number, net, ratio) {
   const upright = bottom - top > 1.3 * (right - left);
   const [length, breadth] = upright ? [bottom - top, right - left] : [right - left, bottom - top];
-  const size = (text, share) => Math.min(breadth * share, (1.45 * length) / text.length, 22 * ratio);
+  const size = (text, share) => Math.min(breadth * share, (1.35 * length) / text.length, 18 * ratio);
   const write = (text, share, y) => {
     picture.font = `600 ${Math.round(size(text, share))}px system-ui, sans-serif`;
     picture.strokeText(text, 0, y);
@@ -142,6 +143,6 @@ function labelPad(picture, [left, top, right, bottom], number, net, ratio) {
 function brighter(colour) {
   const channels = [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
   const brightest = Math.max(...channels);
-  return brightest < 100 ? '#fff' : `rgb(${channels.map((channel) => Math.min(255, (channel * 255) / brightest + 20))})`;
+  return brightest < 100 ? '#fff' : `rgb(${channels.map((channel) => (channel * 245) / brightest)})`;
 }
 

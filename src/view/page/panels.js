@@ -153,17 +153,17 @@ class Panels {
     if (thing?.kind === 'pin') facts.push(['Part', link({ thing: thing.part }, things[thing.part].name)]);
     if (thing && net !== NONE) facts.push(['Net', link({ net }, nets[net])]);
     if (!thing && layer) facts.push(['Layer', layer]);
-    const rows =
-      net === NONE
-        ? paged(this.pins.filter((pin) => pin.part === thing.id), (pin) => this.#row({ thing: pin.id, net: pin.net }, pin.name, nets[pin.net]))
-        : paged(this.pins.filter((pin) => pin.net === net), (pin) => this.#row({ thing: pin.part }, pinName(pin)));
+    const pins = this.pins.filter((pin) => (net === NONE ? pin.part === thing.id : pin.net === net));
+    pins.sort((a, b) => NATURAL.compare(pinName(a), pinName(b)));
+    const pinOfPart = (pin) => this.#row({ thing: pin.id, net: pin.net }, pin.name, nets[pin.net]);
+    const pinOfNet = (pin) => this.#row({ thing: pin.part }, pinName(pin));
 
     byId('card').replaceChildren(
       element('button', { className: 'close', ariaLabel: 'Close', onclick: () => this.viewer.select(null) }, '×'),
       element('p', { className: 'kind' }, thing?.kind ?? 'net'),
       element('h3', {}, thing?.kind === 'pin' ? pinName(thing) : (thing?.name ?? nets[net])),
       element('dl', {}, ...facts.flatMap(([label, value]) => [element('dt', {}, label), element('dd', {}, value)])),
-      ...rows,
+      ...paged(pins, net === NONE ? pinOfPart : pinOfNet),
     );
     byId('card').scrollTop = 0;
   }
