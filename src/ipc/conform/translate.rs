@@ -30,6 +30,7 @@ impl Conformer<'_> {
             self.drop_false_nets(node);
             match node.tag {
                 Tag::CadData if self.edition != Edition::C => self.bound_negative_layers(node),
+                Tag::Ecad if self.edition != Edition::Iec => self.layer_materials(node),
                 Tag::Spec if self.edition != Edition::Iec => self.spec(node),
                 Tag::Hole if self.edition != Edition::C && self.says(node, Attr::Type, "SQUARE") => square_slot(node),
                 Tag::Set => repeat_shared_pads(node),
@@ -115,6 +116,28 @@ impl Conformer<'_> {
             (_, child, stated) => group
                 .attributes
                 .extend(stated.or(child.and_then(|c| c.get(Attr::Name))).map(|name| (Attr::MatDes, name))),
+        }
+    }
+
+    /// Older files name a stack-up layer's material in an attribute, and newer ones in a specification.
+    fn layer_materials(&mut self, ecad: &mut Node) {
+        let mut specs = Vec::new();
+        let mut seen = FxHashSet::default();
+        ecad.visit_mut(&mut |layer| {
+            let Some(material) = layer.name(Attr::MaterialType).filter(|_| layer.tag == Tag::StackupLayer) else {
+                return;
+            };
+            layer.take(Attr::MaterialType);
+            let (id, position) = (self.text(&format!("material-{}", &self.names[material])), layer.position);
+            layer.children.push(Node::new(Tag::SpecRef, position).with(Attr::Id, id));
+            if seen.insert(material) {
+                let property = Node::new(Tag::Property, position).with_name(Attr::Text, material);
+                let general = Node::new(Tag::General, position).with(Attr::Type, self.text("MATERIAL"));
+                specs.push(Node::new(Tag::Spec, position).with(Attr::Name, id).holding([general.holding([property])]));
+            }
+        });
+        if !specs.is_empty() {
+            ecad.ensure(Tag::CadHeader).children.extend(specs);
         }
     }
 
