@@ -8,7 +8,7 @@ use super::scene::{Board, LayerId, Mark, Meaning, NetNameId, Scene, Thing, Thing
 use super::symbol::{Paint, Placed, Symbols};
 use crate::diff::readable;
 use crate::geometry::{Bounds, Path, Placement, Point};
-use crate::lep::{Catalog, Design, Drawn, Id, LevelId, NetId, Owner, Shape, SiteId, Slot, Step, StepId};
+use crate::lep::{Catalog, Design, Drawn, Id, LevelId, NetId, Owner, Shape, SiteId, Step, StepId};
 use crate::names::Name;
 
 /// The most grid steps across the scene, which keeps them exact in a renderer's 32-bit numbers.
@@ -150,10 +150,10 @@ impl<'a> Composer<'a> {
     }
 
     fn add_slots(&mut self, step: &Step) {
-        for Slot { outline, plated, partial, net } in self.design.slots(step) {
-            let name = format!("{} {}", plating(plated), if partial { "cavity" } else { "slot" });
-            let meaning = Meaning { net: self.net(step, net), thing: None };
-            self.add_opening(&outline, name, !partial, plated, meaning);
+        for slot in self.design.slots(step) {
+            let name = format!("{} {}", plating(slot.plated), if slot.partial { "cavity" } else { "slot" });
+            let meaning = Meaning { net: self.net(step, slot.net), thing: None };
+            self.add_opening(&slot.outline, name, !slot.partial, slot.plated, meaning);
         }
     }
 

@@ -33,3 +33,21 @@ fn a_board_equals_its_iges_and_its_rewrite() {
         assert_eq!(scratch.run(&["diff", &demo, other, "--json"]).ok().json()["differences"], serde_json::json!([]));
     }
 }
+
+#[test]
+fn a_material_that_an_old_file_names_in_an_attribute_survives_a_rewrite() {
+    let board = |material: &str| {
+        format!(
+            r#"<IPC-2581><Ecad name="e"><CadHeader units="MILLIMETER"/><CadData>
+            <Layer name="TOP" layerFunction="CONDUCTOR" side="TOP"/><Stackup><StackupGroup name="g">
+            <StackupLayer layerOrGroupRef="TOP" materialType="{material}" thickness="0.035"/>
+            </StackupGroup></Stackup><Step name="s"/></CadData></Ecad></IPC-2581>"#
+        )
+    };
+    let scratch = Scratch::new();
+    scratch.write("copper.xml", board("COPPER")).write("gold.xml", board("GOLD"));
+    scratch.run(&["convert", "copper.xml", "-o", "rewritten.xml", "--revision", "C"]).ok();
+    scratch.run(&["diff", "copper.xml", "rewritten.xml"]).ok();
+    let told = scratch.run(&["diff", "rewritten.xml", "gold.xml"]).exits(1).stdout;
+    assert!(told.starts_with("stack-up TOP General MATERIAL changed: COPPER -> GOLD\n1 difference"), "{told}");
+}
