@@ -19,9 +19,9 @@ mod tests;
 mod text;
 mod writer;
 
-pub use directory::{Entry, Hierarchy, Kind, Pointer, Status, Subordinate, Use, form};
+pub use directory::{Entry, Hierarchy, Kind, Pointer, Subordinate, Use, form};
 pub use escape::escaped;
-pub use file::{Entity, File, Pointers};
+pub use file::{Entity, File};
 pub use global::Global;
 pub use header::{Header, SYSTEM};
 pub use layout::Attribute;

@@ -1,5 +1,6 @@
 //! The reader, on files as other systems and editors leave them.
 
+use super::directory::Status;
 use super::testing::{GLOBAL, file, file_with};
 use super::*;
 use crate::error::{Error, ErrorKind};

@@ -19,7 +19,7 @@ pub mod tag;
 
 pub use artwork::{Drawn, Owner};
 pub use catalog::{Alternate, BomLine, Catalog, StackupLayer};
-pub use compare::{Change, compare};
+pub use compare::compare;
 pub use design::*;
 pub use item::{FiducialScope, Hole, Item, Restriction, Role};
 pub use level::{Function, Level, LevelId, Side};
