@@ -1,10 +1,10 @@
 //! The `flat` profile: outlines and holes as curves, and each layer's artwork as planar faces.
 
+use std::collections::BTreeSet;
 use std::io::Write;
 
 use jiff::Timestamp;
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
 
 use super::drawing::Drawing;
 use super::in_mm;
@@ -36,8 +36,8 @@ pub fn flat(
     out: &mut dyn Write,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    let mut levels = if levels.is_empty() { design.copper_levels() } else { levels.to_vec() };
-    let mut seen = FxHashSet::default();
+    let mut levels = if levels.is_empty() { default_levels(design) } else { levels.to_vec() };
+    let mut seen = BTreeSet::new();
     levels.retain(|&level| seen.insert(level));
     let sheet = Sheet::new(design, warnings);
     let mut drawing = Drawing::default();
@@ -56,6 +56,19 @@ pub fn flat(
     }
     warn_of_overlaid_steps(design, warnings);
     drawing.model.finish(design, "flat", timestamp, out)
+}
+
+/// All copper. A stencil or a plain drawing has none, and then all that it shows is wanted.
+fn default_levels(design: &Design) -> Vec<LevelId> {
+    let copper = design.copper_levels();
+    if !copper.is_empty() {
+        return copper;
+    }
+    let mut shown = BTreeSet::new();
+    for step in design.steps.iter() {
+        design.draw_step(step, &mut |drawn| shown.extend(drawn.level.filter(|_| drawn.role == Role::Artwork)));
+    }
+    shown.into_iter().collect()
 }
 
 /// Every step, where it lies.

@@ -79,6 +79,16 @@ fn chosen_layers_are_drawn_once_in_millimetres_and_their_own_colours() {
 }
 
 #[test]
+fn a_file_without_copper_shows_its_other_layers() {
+    let mut sketch = Sketch::new();
+    sketch.design.levels.iter_mut().for_each(|level| level.layer = 0);
+    sketch.draw(TOP, pour(rectangle(1.0, 1.0, 3.0, 3.0)));
+    let (file, said) = build(&sketch, &[]);
+    assert_areas(&file, "Top", &[4.0]);
+    assert_eq!(said, ["missing-value: the outline of step \"main\" (none is drawn)"]);
+}
+
+#[test]
 fn hairlines_are_curves() {
     let mut sketch = board();
     let zigzag = Path::through((0..12).map(|n| Point::new(n.into(), (n % 2).into())));

@@ -6,8 +6,8 @@ use std::f64::consts::TAU;
 type Vector = [f64; 3];
 type Matrix = [f64; 12];
 const IDENTITY: Matrix = [1.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0];
-/// Straight pieces in an arc: enough to measure a full circle's area to a part in ten million.
-const PIECES: u32 = 10_000;
+/// Straight pieces in an arc: enough to measure a half circle's area to a part in ten million.
+const PIECES: u32 = 4096;
 
 #[derive(Debug, Default)]
 pub struct Entity {
