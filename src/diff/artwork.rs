@@ -80,7 +80,7 @@ fn cover(board: Board, drawn: &Drawn, tolerance: f64) -> Vec<Ring> {
     let hairline = HAIRLINE * threshold(tolerance) / board.design.unit.mm();
     let trace = |path: &Path, stroke: Stroke, placement: Placement| {
         let pen = Stroke { width: stroke.width.max(hairline), ..stroke };
-        pen.outline(&path.placed(placement).flattened(chord), chord)
+        pen.around(&path.placed(placement), chord)
     };
     let rings = match drawn.shape {
         Shape::Curve(path, stroke) => vec![trace(path, stroke.unwrap_or_default(), drawn.placement)],

@@ -3,7 +3,10 @@
 use std::f64::consts::{FRAC_1_SQRT_2, PI};
 
 use super::path::chords;
-use super::{Point, Ring};
+use super::{Path, Point, Ring, Segment};
+
+/// Caps how often the last chord of an arc is halved, whatever the width.
+const MOST_HALVINGS: usize = 16;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum LineEnd {
@@ -26,6 +29,29 @@ impl Stroke {
     /// The farthest that the widened path gets from the path.
     pub fn reach(self) -> f64 {
         self.width * if self.end == LineEnd::Square { FRAC_1_SQRT_2 } else { 0.5 }
+    }
+
+    /// The [`Self::outline`] of a path that may have arcs.
+    pub fn around(self, path: &Path, tolerance: f64) -> Ring {
+        let mut chain = path.flattened(tolerance);
+        if self.end != LineEnd::Round && !path.bends.is_empty() {
+            for segment in [path.segments().next(), path.segments().last()] {
+                if let Some(Segment::Arc { centre, .. }) = segment {
+                    self.approach_tangent(&mut chain, centre, tolerance);
+                }
+                chain.reverse();
+            }
+        }
+        self.outline(&chain, tolerance)
+    }
+
+    /// A straight end lies across the first chord, so that is halved until the end's corners are in place.
+    fn approach_tangent(self, chain: &mut Vec<Point>, centre: Point, tolerance: f64) {
+        let (from, next, radius) = (chain[0] - centre, chain[1] - centre, chain[0].distance(centre));
+        let turns = std::iter::successors(Some(from.cross(next).atan2(from.dot(next))), |turn| Some(turn / 2.0));
+        for turn in turns.take(MOST_HALVINGS).take_while(|turn| turn.abs() / 2.0 * self.reach() > tolerance) {
+            chain.insert(1, centre + Point::polar(radius, from.angle() + turn / 2.0));
+        }
     }
 
     /// One ring around the widened chain. It may cross itself, but never winds negatively, so it

@@ -184,9 +184,7 @@ impl Shape {
     /// Rings around what the shape covers, fit for [`Region::union_of`]; none for an instance.
     pub fn rings(&self, tolerance: Tolerance) -> Vec<Ring> {
         match self {
-            Self::Curve(path, Some(stroke)) if stroke.width > 0.0 => {
-                vec![stroke.outline(&path.flattened(tolerance.chord), tolerance.chord)]
-            }
+            Self::Curve(path, Some(stroke)) if stroke.width > 0.0 => vec![stroke.around(path, tolerance.chord)],
             Self::Area(area) if area.solid => {
                 Region::enclosed(&area.outer, &area.islands, tolerance).into_rings().collect()
             }
