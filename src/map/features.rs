@@ -327,7 +327,9 @@ impl<'a> Back<'a> {
             return assembly.add_apart(set);
         };
         let Some(chain) = chain.inner() else { return };
-        let chain = if std::mem::replace(last_net, net) == net { chain } else { chain.apart() };
+        // A Set that names no net may hold pads and holes of several.
+        let names_net = is_new_net || assembly.outermost().is_some_and(|set| set.has(Attr::Net));
+        let chain = if std::mem::replace(last_net, net) != net && names_net { chain.apart() } else { chain };
         match entry.what {
             What::Item(item) => self.assemble(assembly, chain, item, self.plain_pen()),
             _ => {
