@@ -31,7 +31,10 @@ pub fn compare(old: &Design, new: &Design) -> Vec<Change> {
         ("properties", pair.properties(old.file_properties, new.file_properties)),
     ];
     report.fields(&"the file", Position::File, file);
-    report.named("level", &old.levels, &new.levels, |level| (level.name, Position::File), Report::level);
+    // Levels are numbered by their places. Among other named objects, order has no meaning.
+    if !report.named("level", &old.levels, &new.levels, |level| (level.name, Position::File), Report::level) {
+        report.add(Position::File, "levels are in another order".to_owned());
+    }
     report.named("figure", &old.figures, &new.figures, |figure| (figure.name, Position::File), Report::figure);
     report.named(
         "padstack",
@@ -153,7 +156,7 @@ impl Report<'_> {
         }
     }
 
-    /// Compares the objects of equal name.
+    /// Compares the objects of equal name, and returns whether they come in the same order.
     fn named<T>(
         &mut self,
         noun: &str,
@@ -161,7 +164,7 @@ impl Report<'_> {
         new: &[T],
         identity: impl Fn(&T) -> (Name, Position),
         each: impl Fn(&mut Self, &str, &T, &T),
-    ) {
+    ) -> bool {
         let (old_name, new_name) = (|a| &self.pair.old.names[identity(a).0], |b| &self.pair.new.names[identity(b).0]);
         let mut unmatched: FxHashMap<_, _> = new.iter().enumerate().map(|(index, b)| (new_name(b), index)).collect();
         let mut order = Vec::new();
@@ -178,9 +181,7 @@ impl Report<'_> {
         for name in new.iter().map(new_name).filter(|name| unmatched.contains_key(name)) {
             self.add(Position::File, format!("{noun} {name:?} was added"));
         }
-        if !order.is_sorted() {
-            self.add(Position::File, format!("{noun}s are in another order"));
-        }
+        order.is_sorted()
     }
 
     /// Compares objects by their places, once what the lists share at either end is set aside.
