@@ -1,8 +1,18 @@
 //! The integration tests, in one binary to save link time.
 #![allow(dead_code)]
 
+mod boards;
 mod check;
 mod cli;
+mod dialects;
 mod diff;
+mod edits;
+mod fidelity;
+mod primitives;
+mod properties;
+mod reader;
 mod reports;
+mod shapes;
+mod snapshots;
 mod support;
+mod trips;
