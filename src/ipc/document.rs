@@ -283,10 +283,6 @@ impl<'a> Element<'a> {
         (self.node().tag == T::TAG.code()).then(|| T::wrap(self))
     }
 
-    pub fn first<T: View<'a>>(self) -> Option<T> {
-        self.children().find_map(Self::cast)
-    }
-
     pub fn all<T: View<'a>>(self) -> impl Iterator<Item = T> + Clone + use<'a, T> {
         self.children().filter_map(Self::cast)
     }

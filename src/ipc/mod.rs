@@ -17,7 +17,7 @@ pub mod xml;
 
 pub use builder::Builder;
 pub use checksum::Checksum;
-pub use compare::{Change, compare};
+pub use compare::compare;
 pub use conform::conform;
 pub use document::{Document, Element, Value};
 pub use read::read;

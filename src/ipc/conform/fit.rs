@@ -79,7 +79,8 @@ impl Conformer<'_> {
         for (attr, value) in std::mem::take(&mut node.attributes) {
             match rule.attribute(attr).filter(|_| node.get(attr).is_none()) {
                 Some(rule) => node.attributes.extend(self.fit_value(node, value, rule).map(|value| (attr, value))),
-                None if attr == Attr::Type && self.names.find("CIRCLE").map(Value::Text) == Some(value) => {}
+                // Where a hole has no type, it is round.
+                None if (node.tag, attr) == (Tag::Hole, Attr::Type) && value.spelled(&self.names) == "CIRCLE" => {}
                 None => self.warn_attribute(WarningKind::LeftOut, node, attr, ""),
             }
         }

@@ -1,5 +1,9 @@
 //! Counts lines, only as far as somebody asks.
 
+const BLOCK: usize = 128;
+/// A block of ones and a block of zeros, to slide over a block so that only its first bytes count.
+const WINDOW: &[u8] = [[1; BLOCK], [0; BLOCK]].as_flattened();
+
 pub struct Lines<'a> {
     bytes: &'a [u8],
     ending: u8,
@@ -17,13 +21,12 @@ impl<'a> Lines<'a> {
     /// The line of a byte that is no earlier than the last one asked for.
     #[inline]
     pub fn at(&mut self, offset: usize) -> u32 {
-        const BLOCK: u8 = 128;
         let (rest, length) = (&self.bytes[self.counted_to..], offset.saturating_sub(self.counted_to));
-        self.line += match rest.first_chunk::<{ BLOCK as usize }>() {
+        self.line += match rest.first_chunk::<BLOCK>() {
             // Most tags are a line apart. A block of fixed size is counted in a few instructions, with no branch.
-            Some(block) if length <= block.len() => {
-                let ends = (0..BLOCK).map(|n| u8::from((block[usize::from(n)] == self.ending) & (n < length as u8)));
-                ends.fold(0, u8::wrapping_add).into()
+            Some(block) if length <= BLOCK => {
+                let counted = block.iter().zip(&WINDOW[BLOCK - length..][..BLOCK]);
+                counted.map(|(&byte, counts)| u8::from(byte == self.ending) & counts).fold(0, u8::wrapping_add).into()
             }
             _ => memchr::memchr_iter(self.ending, &rest[..length]).count() as u32,
         };

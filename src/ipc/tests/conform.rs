@@ -85,6 +85,12 @@ fn illegal_names_change_everywhere_and_never_collide() {
 }
 
 #[test]
+fn a_padstack_follows_its_renamed_layer_though_the_schema_would_not_ask_it() {
+    let xml = board("", "<PadStackDef><PadstackPadDef layerRef='Top'/></PadStackDef>").replace("Top", "Top 1");
+    gives(&xml, B, &["<Layer name='Top_1'", "<PadstackPadDef layerRef='Top_1'"]);
+}
+
+#[test]
 fn a_step_keeps_a_name_that_only_other_things_may_not_have() {
     let xml = board("", "").replace(r#""S""#, "'a:b:c'").replace(r#""E""#, "'a:b:c'");
     gives(&xml, C, &["<Ecad name='a:b_c'>", "<Step name='a:b:c'>"]);

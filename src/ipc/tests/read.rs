@@ -16,10 +16,10 @@ fn values_take_the_types_of_the_vocabulary() {
         r#"<Component refDes="007" height=" 8.1E-05 " mountType="smt"><Xform mirror="TRUE" faceUp="1"/></Component>
         <Property value="null"/><FindDes number="02"/>"#,
     ));
-    let part = document.root().first::<xml::Component>().unwrap();
+    let part = document.root().all::<xml::Component>().next().unwrap();
     assert_eq!((part.str(Attr::RefDes), part.height()), (Some("007"), Some(0.000081)));
     assert_eq!(part.mount_type(), Some(xml::MountType::Smt));
-    let xform = part.first::<xml::Xform>().unwrap();
+    let xform = part.all::<xml::Xform>().next().unwrap();
     assert_eq!(xform.get(Attr::Mirror), Some(Value::Bool(true)));
     assert_eq!((xform.str(Attr::FaceUp), xform.face_up()), (Some("1"), Some(true)));
     assert_eq!(find(&document, Tag::Property).str(Attr::Value), Some("null"));
