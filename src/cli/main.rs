@@ -18,6 +18,7 @@ use crate::commands::Command;
 /// An input's content decides its format, whatever its name. It may be wrapped in gzip, zstd or zip,
 /// and `-` is standard input. Data goes to standard output and everything else to standard error.
 #[derive(Parser)]
+#[command(verbatim_doc_comment)]
 #[command(
     name = "lepconv",
     version,

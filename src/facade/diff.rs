@@ -9,13 +9,13 @@ use crate::warning::Position;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct DiffOptions {
-    /// Lengths this close are the same. The default is 0.005.
+    /// Lengths this close are the same. The default is 0.01.
     pub tolerance_mm: f64,
 }
 
 impl Default for DiffOptions {
     fn default() -> Self {
-        Self { tolerance_mm: 0.005 }
+        Self { tolerance_mm: 0.01 }
     }
 }
 

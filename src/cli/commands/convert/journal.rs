@@ -59,7 +59,7 @@ pub struct Journal {
     folder: PathBuf,
     /// By output: those that are as lepconv left them.
     entries: HashMap<String, Entry>,
-    /// What is in the file that no longer counts. The first addition clears it away.
+    /// Whether the file has lines that no longer count. The first addition clears them away.
     stale: Mutex<bool>,
 }
 

@@ -24,6 +24,7 @@ use crate::{Exit, paths, terminal};
 /// without --force, unless an earlier batch wrote that file and nothing has changed it since. A batch
 /// skips outputs that are up to date, so one that was interrupted resumes.
 #[derive(clap::Args)]
+#[command(verbatim_doc_comment)]
 #[command(after_help = "\
 Examples:
   lepconv convert board.xml                               write board.igs
