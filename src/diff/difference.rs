@@ -198,7 +198,8 @@ impl Difference {
             return Ok(());
         }
         if self.places.iter().any(|place| place.patch.is_some()) {
-            write!(line, ": {} mm²", rounded(self.places.iter().map(|place| place.area_mm2).sum(), 1e6))?;
+            let area: f64 = self.places.iter().map(|place| place.area_mm2).sum();
+            write!(line, ": {} mm²", rounded(area, if area < 0.01 { 1e6 } else { 1e3 }))?;
         }
         for (n, place) in self.places.iter().take(PLACES_SHOWN).enumerate() {
             write!(line, "{}{}", if n == 0 { " at " } else { ", " }, position(Point::new(place.x_mm, place.y_mm)))?;

@@ -45,7 +45,8 @@ class Painter {
       }
     }
     const nearest = stack.findLast((layer) => layer.group === 'Copper' && look(layer).shown);
-    if (nearest) this.#labelPins(picture, view, nearest);
+    // Labels would only clutter the view of the whole board.
+    if (nearest && camera.scale > camera.copy().fit().scale) this.#labelPins(picture, view, nearest);
   }
 
   /** Each copy of each of the layer's sheets, with the marks that are in view. */
