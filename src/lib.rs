@@ -29,7 +29,6 @@
 //! depend on its size.
 //!
 //! The default feature `cli` builds the `lepconv` command. Turn it off to use the library alone.
-#![allow(dead_code, unused_imports)]
 
 mod check;
 mod diff;

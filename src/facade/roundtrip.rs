@@ -75,8 +75,12 @@ impl Input {
         let back = iges.read().map_err(on_the_way)?;
         let mut changes: Vec<_> = warnings.iter().filter_map(loss).collect();
         if map::carries_source(&source.design) {
-            let found = lep::compare(&source.design, &back.design).into_iter();
+            let found = lep::compare(&source.design, &back.design, |name| !map::is_own_property(name)).into_iter();
             changes.extend(found.map(|change| Change { position: change.position, message: change.message }));
+            // Our own properties also record how features were grouped, so compare what they mean.
+            let restored = |board: &Board| map::to_ipc(&board.design, map::Dialect::Source, &mut Warnings::default());
+            let found = ipc::compare(&restored(&source)?, &restored(&back)?).into_iter();
+            changes.extend(found.map(|change| Change { position: Position::File, message: change.message }));
         } else {
             let found = source.diff(&back, &DiffOptions::default())?.differences.into_iter();
             changes

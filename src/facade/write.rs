@@ -136,7 +136,7 @@ impl Board {
     fn write_iges(&self, options: &WriteOptions, out: &mut dyn Write, warnings: &mut Warnings) -> Result<()> {
         let (design, date) = (&self.design, options.date()?);
         match options.profile {
-            Profile::Lep => lep::encode::encode(design, date, out, warnings),
+            Profile::Lep => lep::encode::encode(design, date, out),
             Profile::Flat => mcad::flat(design, self.catalog(), &self.levels(&options.layers)?, date, out, warnings),
             Profile::Solid => {
                 let defaults = mcad::Defaults { thickness_mm: options.thickness_mm, height_mm: options.height_mm };

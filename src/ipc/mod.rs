@@ -22,7 +22,7 @@ pub use conform::conform;
 pub use document::{Document, Element, Value};
 pub use read::read;
 pub use revision::Revision;
-pub use validate::{Violation, ViolationKind, validate};
+pub use validate::{ViolationKind, validate};
 pub use vocabulary::{Attr, Tag};
 pub use write::write;
 

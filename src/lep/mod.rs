@@ -23,6 +23,6 @@ pub use compare::compare;
 pub use design::*;
 pub use item::{FiducialScope, Hole, Item, Restriction, Role};
 pub use level::{Function, Level, LevelId, Side};
-pub use property::{Properties, Property, PropertyId, PropertySet, Value};
+pub use property::{Properties, PropertyId, PropertySet, Value};
 pub use shape::{Area, Flash, FlashForm, Instance, Shape, Text};
 pub use table::{Id, Table};

@@ -166,10 +166,12 @@ impl<'a> Forward<'a> {
         let span = self.layers.get(set.level).element.and_then(|layer| layer.child(Tag::Span));
         let hole = self.drilled(element, span, Some(set.level));
         let sites = &mut artwork.sites;
+        let is_via = hole.is_via();
         let (stack, index) =
             sites.same_hole(&hole, self.tolerance).unwrap_or_else(|| self.add_hole(hole, set.net, sites));
         let found = &mut sites.stacks[stack];
         found.net = found.net.or(set.net);
+        found.via |= is_via;
         if found.name.is_empty() {
             found.name = set.element.geometry().unwrap_or_default();
         }

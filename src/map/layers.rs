@@ -54,6 +54,13 @@ const FUNCTIONS: &[(LayerFunction, Function)] = &[
     (LayerFunction::Graphic, Function::Annotation),
     (LayerFunction::Boardfab, Function::Annotation),
     (LayerFunction::ThievingKeepInout, Function::TraceKeepout),
+    // As IEC 61182-2 spells them.
+    (LayerFunction::Diebase, Function::SheetDielectric),
+    (LayerFunction::Diecore, Function::SheetDielectric),
+    (LayerFunction::Diepreg, Function::SheetDielectric),
+    (LayerFunction::Dieadhv, Function::SheetDielectric),
+    (LayerFunction::DrillRoute, Function::DrilledHoles),
+    (LayerFunction::Boardoutline, Function::SubstrateOutline),
 ];
 
 /// A level for what is not a layer's artwork.

@@ -112,6 +112,8 @@ fn is_no_different_from_its_iges(xml: &str) {
 
 #[test]
 fn the_round_trip_holds_from_iges_too() {
+    let (demo, _) = convert(include_str!("../../fixtures/demo.xml"), "board.igs", &[]);
+    Scratch::new().write("board.igs", demo).run(&["roundtrip", "board.igs"]).ok();
     for folder in ["shapes", "boards"] {
         for_each_fixture(folder, |xml| {
             let (iges, _) = convert(xml, "board.igs", &[]);

@@ -1,5 +1,4 @@
 //! The integration tests, in one binary to save link time.
-#![allow(dead_code)]
 
 mod boards;
 mod check;

@@ -21,7 +21,6 @@ use super::Design;
 use super::tag::{Datum, Tag, UNKNOWN_DATE};
 use crate::error::Result;
 use crate::iges::{Header, Pointer, Writer, escaped};
-use crate::warning::Warnings;
 
 /// What Global parameters 23 and 26 must say (Volume 2, section 3).
 const VERSION: u8 = 12;
@@ -30,9 +29,7 @@ const PROTOCOL: &str = "IGES AP: LEP 2.0";
 const LONGEST_FILE_NAME: usize = 80;
 
 /// Writes the design as a LEP file, or nothing if the format cannot hold it.
-///
-/// Every design has an exact LEP form, so there is nothing to warn of.
-pub fn encode(design: &Design, timestamp: Timestamp, output: &mut dyn Write, _: &mut Warnings) -> Result<()> {
+pub fn encode(design: &Design, timestamp: Timestamp, output: &mut dyn Write) -> Result<()> {
     let revised = design.revised.map(|day| day.strftime("%m/%d/%Y").to_string());
     let date = revised.as_deref().map_or(UNKNOWN_DATE, |day| [day, "last_revision"]).map(Datum::Text);
     let mut encoder = Encoder::new(design, date);
