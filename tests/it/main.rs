@@ -7,6 +7,7 @@ mod dialects;
 mod diff;
 mod edits;
 mod fidelity;
+mod frozen;
 mod primitives;
 mod properties;
 mod reader;
