@@ -8,7 +8,7 @@ use super::input::Origin;
 use super::{Board, DiffOptions, Format, Input, WriteOptions};
 use crate::error::{Error, Result};
 use crate::warning::{Position, Warning, WarningKind, Warnings};
-use crate::{ipc, lep, map};
+use crate::{ipc, map};
 
 /// What became of a file in the other format and back.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -44,8 +44,8 @@ impl fmt::Display for Change {
 impl Input {
     /// Converts to the other format and back, through the bytes of both, and compares.
     ///
-    /// XML is compared element by element, and IGES from lepconv object by object. IGES from
-    /// elsewhere is compared as [`Board::diff`] compares, and whatever was left out is a change too.
+    /// XML is compared element by element. IGES is compared as [`Board::diff`] compares, and whatever
+    /// was left out is a change too. If it is lepconv's, so is any element that its objects stand for.
     ///
     /// ```
     /// let trip = lepconv::Input::open("fixtures/demo.xml")?.roundtrip()?;
@@ -74,17 +74,11 @@ impl Input {
         let (iges, _) = xml.read().and_then(|board| converted(&board)).map_err(on_the_way)?;
         let back = iges.read().map_err(on_the_way)?;
         let mut changes: Vec<_> = warnings.iter().filter_map(loss).collect();
+        let mut add = |message| changes.push(Change { position: Position::File, message });
+        source.diff(&back, &DiffOptions::default())?.differences.iter().for_each(|found| add(found.to_string()));
         if map::carries_source(&source.design) {
-            let found = lep::compare(&source.design, &back.design, |name| !map::is_own_property(name)).into_iter();
-            changes.extend(found.map(|change| Change { position: change.position, message: change.message }));
-            // Our own properties also record how features were grouped, so compare what they mean.
             let restored = |board: &Board| map::to_ipc(&board.design, map::Dialect::Source, &mut Warnings::default());
-            let found = ipc::compare(&restored(&source)?, &restored(&back)?).into_iter();
-            changes.extend(found.map(|change| Change { position: Position::File, message: change.message }));
-        } else {
-            let found = source.diff(&back, &DiffOptions::default())?.differences.into_iter();
-            changes
-                .extend(found.map(|difference| Change { position: Position::File, message: difference.to_string() }));
+            ipc::compare(&restored(&source)?, &restored(&back)?).into_iter().for_each(|found| add(found.message));
         }
         Ok(RoundTrip { format: Format::Iges, changes, warnings })
     }

@@ -1,4 +1,4 @@
-//! What differs between two designs, object by object and number by number.
+//! What differs between two designs, object by object and number by number: the test of the codec.
 //!
 //! Unlike [`crate::diff`], which compares boards as an engineer sees them, this takes any change
 //! of encoding for a change. Only positions and the numbering of names and properties do not count.
@@ -21,9 +21,9 @@ pub struct Change {
     pub message: String,
 }
 
-/// What changed from `old` to `new`, in the order of `old`. Properties count if `counts` accepts their name.
-pub fn compare(old: &Design, new: &Design, counts: fn(&str) -> bool) -> Vec<Change> {
-    let pair = Pair::new(old, new, counts);
+/// What changed from `old` to `new`, in the order of `old`.
+pub fn compare(old: &Design, new: &Design) -> Vec<Change> {
+    let pair = Pair::new(old, new);
     let mut report = Report { pair: &pair, changes: Vec::new() };
     let file = [
         ("unit", old.unit == new.unit),
@@ -57,11 +57,10 @@ struct Pair<'a> {
     new: &'a Design,
     /// For each property of the new design, its equal in the old, or a number that none there has.
     equals: Vec<PropertyId>,
-    counts: fn(&str) -> bool,
 }
 
 impl<'a> Pair<'a> {
-    fn new(old: &'a Design, new: &'a Design, counts: fn(&str) -> bool) -> Self {
+    fn new(old: &'a Design, new: &'a Design) -> Self {
         let (mut names, mut properties, mut equals) =
             (old.names.clone(), old.properties.clone(), Vec::<PropertyId>::new());
         for property in new.properties.ids().map(|id| new.properties.get(id)) {
@@ -73,7 +72,7 @@ impl<'a> Pair<'a> {
             let values: Vec<_> = property.values.iter().map(translate).collect();
             equals.push(properties.add(names.intern(&new.names[property.name]), &values));
         }
-        Self { old, new, equals, counts }
+        Self { old, new, equals }
     }
 
     fn name(&self, a: Name, b: Name) -> bool {
@@ -85,11 +84,12 @@ impl<'a> Pair<'a> {
     }
 
     fn properties(&self, a: PropertySet, b: PropertySet) -> bool {
-        let counted = |design: &'a Design, set| {
-            let members = design.properties.members(set).iter().copied();
-            members.filter(move |&id| (self.counts)(&design.names[design.properties.get(id).name]))
-        };
-        counted(self.old, a).eq(counted(self.new, b).map(|id| self.equals[id.index()]))
+        self.old.properties.members(a).iter().eq(self
+            .new
+            .properties
+            .members(b)
+            .iter()
+            .map(|id| &self.equals[id.index()]))
     }
 
     fn level(&self, a: Option<LevelId>, b: Option<LevelId>) -> bool {

@@ -3,6 +3,7 @@
 
 mod artwork;
 mod catalog;
+#[cfg(test)]
 mod compare;
 pub mod decode;
 mod design;
@@ -19,6 +20,7 @@ pub mod tag;
 
 pub use artwork::{Drawn, Owner};
 pub use catalog::{Alternate, BomLine, Catalog, StackupLayer};
+#[cfg(test)]
 pub use compare::compare;
 pub use design::*;
 pub use item::{FiducialScope, Hole, Item, Restriction, Role};

@@ -72,11 +72,6 @@ pub fn to_ipc(design: &Design, dialect: Dialect, warnings: &mut Warnings) -> Res
     Back::new(design, dialect, warnings).run()
 }
 
-/// Whether a property of this name is one of those that carry the source.
-pub fn is_own_property(name: &str) -> bool {
-    name.starts_with(note::PREFIX)
-}
-
 /// Whether the design came from IPC-2581 and can restore it.
 pub fn carries_source(design: &Design) -> bool {
     note::format_version(design).is_some()

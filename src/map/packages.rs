@@ -299,6 +299,11 @@ impl Back<'_> {
                 }
                 _ => (Tag::AssemblyDrawing, Tag::Marking),
             };
+            if let Some(name) = level.map(|level| &self.design.names[level.name]).filter(|name| !name.starts_with('('))
+            {
+                let subject = format_args!("a package's shapes on \"{name}\", by a drawing with no layer");
+                self.warnings.add(WarningKind::Approximated, item.position, subject);
+            }
             let placed = self.fresh_placed(tag, &item.shape);
             draft.ensure(holder, &[]).children.push(placed);
         }

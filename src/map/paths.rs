@@ -6,7 +6,7 @@ use super::note::Mark;
 use super::xform::Frame;
 use super::{Back, Forward};
 use crate::geometry::{Path, Segment, Tolerance};
-use crate::ipc::Element;
+use crate::ipc::{Attr, Element, Tag};
 use crate::lep::Value;
 use crate::warning::WarningKind;
 
@@ -50,6 +50,7 @@ impl Forward<'_> {
     pub(super) fn path(&mut self, element: Element, close: bool) -> (Path, Repairs) {
         let (mut path, mut repairs) = element.path().map(cleaned).unwrap_or_default();
         repairs.irreversible |= has_irregular_path(element);
+        element.children().filter(|step| step.tag() == Tag::PolyStepCurve).for_each(|step| _ = self.clockwise(step));
         if close && path.points.len() > 1 && !path.is_closed() {
             self.warn(WarningKind::DegenerateShape, element, "an open contour, closed with a straight edge");
             path.close();
@@ -58,6 +59,16 @@ impl Forward<'_> {
         let tolerance = self.tolerance;
         self.frame(element).apply_path(&mut path, |v| tolerance.computed(v));
         (path, repairs)
+    }
+
+    /// An arc's sense. The IEC's examples leave it out to mean counter-clockwise, but the schemas of
+    /// revisions A and B default the other way, so there it is a guess.
+    pub(super) fn clockwise(&mut self, arc: Element) -> bool {
+        let is_doubtful = self.document.revision().is_some_and(|revision| revision.starts_with(['A', 'B']));
+        if is_doubtful && arc.get(Attr::Clockwise).is_none() {
+            self.warn(WarningKind::MissingValue, arc, "an arc's clockwise, taken as false");
+        }
+        self.understood(arc, Attr::Clockwise, arc.flag(Attr::Clockwise)) == Some(true)
     }
 
     /// Adds the repairs to the note that is being written.

@@ -111,8 +111,8 @@ impl<'a> Forward<'a> {
         let mut path = Path::starting_at(self.required_point(element, START));
         let end = self.required_point(element, END);
         if element.tag() == Tag::Arc {
-            let clockwise = self.understood(element, Attr::Clockwise, element.flag(Attr::Clockwise));
-            path.arc_to(end, self.required_point(element, CENTRE), clockwise == Some(true));
+            let clockwise = self.clockwise(element);
+            path.arc_to(end, self.required_point(element, CENTRE), clockwise);
         } else {
             path.line_to(end);
         }

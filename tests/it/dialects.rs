@@ -100,3 +100,28 @@ fn only_the_illegal_root_of_the_iec_form_is_renamed_on_the_way_back() {
     let expected = xml.replace("61182-2-X", "IPC-2581");
     assert_eq!(Element::parse(&expected).changes(&Element::parse(&back)), [""; 0]);
 }
+
+#[test]
+fn an_arc_of_unstated_sense_is_a_guess_in_revision_b() {
+    let unstated = source("shapes/arc.xml").replace(r#" clockwise="false""#, "");
+    assert!(to_lep(&unstated).warnings.is_empty());
+    assert_eq!(to_lep(&unstated.replace(r#"revision="C""#, r#"revision="B""#)).warnings, ["missing-value"]);
+}
+
+#[test]
+fn the_iec_form_keeps_layer_functions() {
+    // The IEC form has no word for a plane.
+    let demo = source("demo.xml").replace(r#"layerFunction="PLANE""#, r#"layerFunction="CONDUCTOR""#);
+    let functions = |xml: &str| to_lep(xml).levels().into_iter().map(|level| level.function).collect::<Vec<_>>();
+    let (iec, _) = convert(&demo, "iec.xml", &["--revision", "iec"]);
+    assert_eq!(functions(&iec), functions(&demo));
+}
+
+#[test]
+fn a_hole_that_only_its_drill_layer_calls_a_via_is_one() {
+    let xml = source("boards/altium.xml");
+    let vias = |xml: &str| convert(xml, "board.igs", &[]).0.lines().filter(|line| line.starts_with("132,")).count();
+    let plated_in_its_stack = xml.replacen(r#"platingStatus="VIA""#, r#"platingStatus="PLATED""#, 1);
+    assert!(plated_in_its_stack != xml && plated_in_its_stack.contains(r#"platingStatus="VIA""#));
+    assert_eq!(vias(&plated_in_its_stack), vias(&xml));
+}

@@ -176,3 +176,12 @@ fn the_bytes_do_not_depend_on_the_number_of_threads() {
     });
     assert!(outputs.iter().all(|output| *output == outputs[0]));
 }
+
+#[test]
+fn the_order_of_layer_features_is_no_change_from_iges() {
+    let demo = source("demo.xml");
+    let (first, end) = (demo.find("<LayerFeature").unwrap(), "</LayerFeature>");
+    let (second, last) = (demo.find(end).unwrap() + end.len(), demo.rfind(end).unwrap() + end.len());
+    let rotated = [&demo[..first], &demo[second..last], &demo[first..second], &demo[last..]].concat();
+    Scratch::new().write("board.igs", convert(&rotated, "board.igs", &[]).0).run(&["roundtrip", "board.igs"]).ok();
+}

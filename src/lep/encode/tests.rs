@@ -22,7 +22,7 @@ fn encoded(design: &Design) -> File {
 pub fn assert_survives(design: &Design) {
     let mut warnings = Warnings::default();
     let back = decode::decode(&encoded(design), None, &mut warnings).unwrap();
-    assert_eq!((&compare(design, &back, |_| true)[..], warnings.as_slice()), (&[][..], &[][..]));
+    assert_eq!((&compare(design, &back)[..], warnings.as_slice()), (&[][..], &[][..]));
 }
 
 fn of_kind(file: &File, kind: Kind) -> Vec<Entity<'_>> {
@@ -175,7 +175,7 @@ fn a_comparison_names_each_change() {
     let messages = |edit: fn(&mut Sketch)| {
         let mut new = Sketch { design: old.clone() };
         edit(&mut new);
-        compare(&old, &new.design, |_| true).into_iter().map(|change| change.message).collect::<Vec<_>>()
+        compare(&old, &new.design).into_iter().map(|change| change.message).collect::<Vec<_>>()
     };
     assert_eq!(messages(|new| drop(new.step().items.remove(0))), [r#"step "main", shape 1 was removed"#]);
     assert_eq!(
