@@ -177,6 +177,8 @@ fn other_forms_are_refused_by_name() {
 }
 
 proptest::proptest! {
+    #![proptest_config(proptest::test_runner::Config { rng_seed: proptest::test_runner::RngSeed::Fixed(2581), ..Default::default() })]
+
     #[test]
     fn what_is_written_is_read_back(real in proptest::num::f64::NORMAL, steps: i32, text in "(?s).{0,90}") {
         let (mut writer, mut bytes, length) = (Writer::default(), Vec::new(), f64::from(steps) / 1e5);

@@ -12,6 +12,8 @@ fn spelled(number: f64) -> String {
 }
 
 proptest! {
+    #![proptest_config(proptest::test_runner::Config { rng_seed: proptest::test_runner::RngSeed::Fixed(2581), ..Default::default() })]
+
     #[test]
     fn numbers_have_the_shortest_digits_and_no_exponent(digits in any::<i64>(), cut in 0_u32..19, places in 0..22) {
         let number = (digits / 10_i64.pow(cut)) as f64 / 10_f64.powi(places);

@@ -23,7 +23,7 @@ pub struct Entity {
 
 impl Entity {
     pub fn real(&self, index: usize) -> f64 {
-        self.fields[index].parse().unwrap()
+        self.fields[index].replace('D', "E").parse().unwrap()
     }
 
     pub fn int(&self, index: usize) -> usize {

@@ -270,7 +270,7 @@ fn area_outside(discs: &[(f64, f64, f64)]) -> f64 {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 24, failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { cases: 24, rng_seed: proptest::test_runner::RngSeed::Fixed(2581), ..ProptestConfig::default() })]
 
     /// On so coarse a grid most holes touch, nearly touch or coincide with something.
     #[test]
