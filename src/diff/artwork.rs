@@ -6,14 +6,12 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use rayon::prelude::*;
-use rstar::RTree;
-use rstar::primitives::Rectangle;
 use rustc_hash::FxHashSet;
 
 use super::layers::LevelPair;
 use super::patches::{beyond, in_mm, threshold};
 use super::{Board, Difference, DifferenceKind as Kind, FINEST};
-use crate::geometry::{Bounds, Lettering, Path, Placement, Point, Polygon, Region, Ring, Stroke};
+use crate::geometry::{Bounds, BoxIndex, Lettering, Path, Placement, Point, Polygon, Region, Ring, Stroke};
 use crate::lep::{Drawn, FlashForm, Role, Shape};
 
 /// The width, in tolerances, at which a line without one is compared: enough to count where it is
@@ -63,10 +61,10 @@ fn compare_layer(boards: [Board; 2], shapes: [&[Drawn]; 2], tolerance: f64) -> [
         if suspects.is_empty() {
             return suspects;
         }
-        let windows = RTree::bulk_load(suspects.iter().map(|s| Rectangle::from_aabb(s.bounds().envelope())).collect());
+        let windows = BoxIndex::new(suspects.iter().map(Polygon::bounds).enumerate());
         let near = |drawn: &&Drawn| {
             let bounds = Bounds::of(drawn.bounds().corners().map(|corner| boards[side].mm(corner)));
-            windows.locate_in_envelope_intersecting(bounds.grown(threshold(tolerance)).envelope()).next().is_some()
+            windows.meeting(bounds.grown(threshold(tolerance))).next().is_some()
         };
         let shared: Vec<_> = select(side, true).filter(near).flat_map(|d| cover(boards[side], d, tolerance)).collect();
         beyond(suspects.iter().flat_map(Polygon::rings), &shared, tolerance)

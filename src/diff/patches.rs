@@ -2,6 +2,8 @@
 
 use std::f64::consts::FRAC_PI_4;
 
+use rayon::prelude::*;
+
 use crate::geometry::{LineEnd, Polygon, Region, Ring, Stroke, Tolerance, Unit};
 
 /// Two flattenings of one arc can lie this far apart, so nothing thinner counts.
@@ -22,9 +24,8 @@ pub(super) fn beyond<'a>(
     others: impl IntoIterator<Item = &'a Ring>,
     tolerance: f64,
 ) -> Vec<Polygon> {
-    let mut patches = Region::difference_of(rings, others, precision()).polygons;
-    patches.retain(|patch| holds_disc(patch, threshold(tolerance)));
-    patches
+    let patches = Region::difference_of(rings, others, precision()).polygons;
+    patches.into_par_iter().filter(|patch| holds_disc(patch, threshold(tolerance))).collect()
 }
 
 /// The rings of a region in a design's unit, in millimetres.

@@ -1,6 +1,9 @@
 //! Plane geometry, free of either file format.
 
+mod clusters;
 mod font;
+mod index;
+mod overlay;
 mod path;
 mod placement;
 mod point;
@@ -9,9 +12,10 @@ mod stroke;
 mod unit;
 
 pub use font::Lettering;
+pub use index::BoxIndex;
 pub use path::{Bend, Path, Segment};
 pub use placement::Placement;
 pub use point::{Bounds, Point};
-pub use region::{Polygon, Region, Ring};
+pub use region::{Polygon, Region, Ring, signed_area};
 pub use stroke::{LineEnd, Stroke};
 pub use unit::{Tolerance, Unit};

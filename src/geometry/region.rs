@@ -1,11 +1,10 @@
 //! Areas bounded by straight edges, and the set operations on them.
 
 use i_overlay::core::fill_rule::FillRule;
-use i_overlay::core::overlay::{IntOverlayOptions, Overlay, ShapeType};
 use i_overlay::core::overlay_rule::OverlayRule;
-use i_overlay::i_float::int::point::IntPoint;
 
-use super::{Bounds, Path, Placement, Point, Tolerance};
+use super::overlay::Operation;
+use super::{Bounds, BoxIndex, Path, Placement, Point, Tolerance};
 
 /// A closed chain of corners. The first need not be repeated at the end.
 pub type Ring = Vec<Point>;
@@ -23,11 +22,14 @@ pub struct Region {
     pub polygons: Vec<Polygon>,
 }
 
-/// The largest grid coordinate that the 32-bit overlay takes without overflow.
-const GRID_REACH: f64 = (1 << 29) as f64;
+pub(super) fn edges(ring: &[Point]) -> impl Iterator<Item = (Point, Point)> + '_ {
+    ring.iter().copied().zip(ring.iter().skip(1).chain(ring.first()).copied())
+}
 
-fn edges(ring: &Ring) -> impl Iterator<Item = (Point, Point)> + '_ {
-    ring.iter().copied().zip(ring.iter().copied().cycle().skip(1))
+/// The area within a ring: negative if it runs clockwise.
+pub fn signed_area(ring: &[Point]) -> f64 {
+    // Measured from a corner, so that a ring far from the origin loses no digits.
+    edges(ring).map(|(a, b)| (a - ring[0]).cross(b - ring[0])).sum::<f64>() / 2.0
 }
 
 impl Polygon {
@@ -36,7 +38,7 @@ impl Polygon {
     }
 
     pub fn area(&self) -> f64 {
-        self.rings().flat_map(edges).map(|(a, b)| a.cross(b)).sum::<f64>() / 2.0
+        self.rings().map(|ring| signed_area(ring)).sum()
     }
 
     pub fn bounds(&self) -> Bounds {
@@ -46,7 +48,7 @@ impl Polygon {
     pub fn contains(&self, p: Point) -> bool {
         let crosses =
             |&(a, b): &(Point, Point)| (a.y > p.y) != (b.y > p.y) && ((b - a).cross(p - a) > 0.0) == (b.y > a.y);
-        self.rings().flat_map(edges).filter(crosses).count() % 2 == 1
+        self.rings().flat_map(|ring| edges(ring)).filter(crosses).count() % 2 == 1
     }
 }
 
@@ -54,7 +56,7 @@ impl Region {
     /// Everything that the rings wind around. The rings of regions and the outlines of strokes can
     /// be mixed freely here, since none of them winds negatively.
     pub fn union_of<'a>(rings: impl IntoIterator<Item = &'a Ring>, tolerance: Tolerance) -> Self {
-        overlay(rings, [], OverlayRule::Subject, tolerance)
+        operation(OverlayRule::Subject, tolerance).apply(rings, [])
     }
 
     /// What `rings` cover and `cleared` do not, each taken as in [`Self::union_of`].
@@ -63,14 +65,14 @@ impl Region {
         cleared: impl IntoIterator<Item = &'a Ring>,
         tolerance: Tolerance,
     ) -> Self {
-        overlay(rings, cleared, OverlayRule::Difference, tolerance)
+        operation(OverlayRule::Difference, tolerance).apply(rings, cleared)
     }
 
     /// The inside of `outer` less the insides of `islands`, whichever way each runs.
     pub fn enclosed(outer: &Path, islands: &[Path], tolerance: Tolerance) -> Self {
         let counter_clockwise = |path: &Path| {
             let mut ring = path.flattened(tolerance.chord);
-            if edges(&ring).map(|(a, b)| a.cross(b)).sum::<f64>() < 0.0 {
+            if signed_area(&ring) < 0.0 {
                 ring.reverse();
             }
             ring
@@ -83,21 +85,12 @@ impl Region {
     pub fn even_odd<'a>(curves: impl IntoIterator<Item = &'a Path>, tolerance: Tolerance) -> Self {
         let insides = curves.into_iter().map(|curve| Self::enclosed(curve, &[], tolerance));
         let insides: Vec<_> = insides.collect();
-        combine(
-            insides.iter().flat_map(Self::rings).collect(),
-            Vec::new(),
-            OverlayRule::Subject,
-            FillRule::EvenOdd,
-            tolerance,
-        )
-    }
-
-    pub fn difference(&self, other: &Self, tolerance: Tolerance) -> Self {
-        Self::difference_of(self.rings(), other.rings(), tolerance)
+        Operation { fill: FillRule::EvenOdd, ..operation(OverlayRule::Subject, tolerance) }
+            .apply(insides.iter().flat_map(Self::rings), [])
     }
 
     pub fn intersection(&self, other: &Self, tolerance: Tolerance) -> Self {
-        overlay(self.rings(), other.rings(), OverlayRule::Intersect, tolerance)
+        operation(OverlayRule::Intersect, tolerance).apply(self.rings(), other.rings())
     }
 
     pub fn rings(&self) -> impl Iterator<Item = &Ring> + Clone {
@@ -122,6 +115,30 @@ impl Region {
 
     pub fn contains(&self, p: Point) -> bool {
         self.polygons.iter().any(|polygon| polygon.contains(p))
+    }
+
+    /// For each point, the index of the polygon that it lies in.
+    pub fn locate(&self, points: &[Point]) -> Vec<Option<usize>> {
+        let index = BoxIndex::new(points.iter().map(|&p| Bounds::of([p])).enumerate());
+        // Every crossing toggles its polygon's number. Polygons do not overlap, so at most one is left.
+        let (mut numbers, mut near) = (vec![0_usize; points.len()], Vec::new());
+        for (polygon, number) in self.polygons.iter().zip(1..) {
+            for ring in polygon.rings() {
+                near.clear();
+                near.extend(index.meeting(Bounds::of(ring.iter().copied())).map(|n| (points[n], n)));
+                if near.is_empty() {
+                    continue;
+                }
+                near.sort_unstable_by(|a, b| a.0.y.total_cmp(&b.0.y));
+                for (a, b) in edges(ring) {
+                    let (low, high) = if a.y < b.y { (a, b) } else { (b, a) };
+                    let level =
+                        near[near.partition_point(|(p, _)| p.y < low.y)..].iter().take_while(|(p, _)| p.y < high.y);
+                    level.filter(|(p, _)| (high - low).cross(*p - low) > 0.0).for_each(|&(_, n)| numbers[n] ^= number);
+                }
+            }
+        }
+        numbers.into_iter().map(|number| number.checked_sub(1).filter(|&index| index < self.polygons.len())).collect()
     }
 }
 
@@ -153,38 +170,8 @@ impl Placement {
     }
 }
 
-fn overlay<'a>(
-    subject: impl IntoIterator<Item = &'a Ring>,
-    clip: impl IntoIterator<Item = &'a Ring>,
-    rule: OverlayRule,
-    tolerance: Tolerance,
-) -> Region {
-    combine(subject.into_iter().collect(), clip.into_iter().collect(), rule, FillRule::NonZero, tolerance)
-}
-
-fn combine(subject: Vec<&Ring>, clip: Vec<&Ring>, rule: OverlayRule, fill: FillRule, tolerance: Tolerance) -> Region {
-    let points = || subject.iter().chain(&clip).flat_map(|ring| ring.iter());
-    // A fixed grid makes results repeatable and short to print; only a huge board needs a coarser one.
-    let reach = points().fold(0.0_f64, |reach, p| reach.max(p.x.abs()).max(p.y.abs())).min(f64::MAX);
-    let mut grid = tolerance.grid;
-    while reach * grid > GRID_REACH {
-        grid /= 10.0;
-    }
-    let snap = |v: f64| (v * grid).round().clamp(-GRID_REACH, GRID_REACH) as i32;
-    let mut overlay = Overlay::<i32>::new_custom(points().count(), IntOverlayOptions::ogc(), Default::default());
-    for (rings, role) in [(&subject, ShapeType::Subject), (&clip, ShapeType::Clip)] {
-        for ring in rings.iter().filter(|ring| ring.len() > 2) {
-            overlay.add_path_iter(ring.iter().map(|p| IntPoint::new(snap(p.x), snap(p.y))), role);
-        }
-    }
-    let ring = |contour: Vec<IntPoint<i32>>| {
-        contour.iter().map(|p| Point::new(f64::from(p.x) / grid, f64::from(p.y) / grid)).collect()
-    };
-    let polygons = overlay.overlay(rule, fill).into_iter().filter_map(|shape| {
-        let mut rings = shape.into_iter().map(ring);
-        Some(Polygon { outer: rings.next()?, holes: rings.collect() })
-    });
-    Region { polygons: polygons.collect() }
+fn operation(rule: OverlayRule, tolerance: Tolerance) -> Operation {
+    Operation { rule, fill: FillRule::NonZero, tolerance }
 }
 
 #[cfg(test)]
@@ -219,6 +206,14 @@ mod tests {
 
     #[test]
     fn a_huge_region_falls_back_to_a_coarser_grid() {
-        assert_eq!(Region::enclosed(&square(2e9), &[], Unit::Millimetre.tolerance()).area(), 4e18);
+        assert_eq!(Region::enclosed(&square(2e15), &[], Unit::Millimetre.tolerance()).area(), 4e30);
+    }
+
+    #[test]
+    fn a_point_is_located_in_the_island_within_a_hole() {
+        let region = Region::even_odd(&[square(10.0), square(4.0), square(2.0)], Unit::Millimetre.tolerance());
+        let owners = region.locate(&[0.0, 1.5, 3.0, 6.0].map(|x| Point::new(x, 0.0)));
+        let areas: Vec<_> = owners.into_iter().map(|owner| Some(region.polygons[owner?].area())).collect();
+        assert_eq!(areas, [Some(4.0), None, Some(84.0), None]);
     }
 }

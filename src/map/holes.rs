@@ -1,7 +1,5 @@
 //! Hole and LayerHole.
 
-use rstar::RTree;
-use rstar::primitives::{GeomWithData, Rectangle};
 use rustc_hash::FxHashMap;
 
 use super::carry::held;
@@ -11,7 +9,7 @@ use super::layers::Target;
 use super::sites::{Place, Sites};
 use super::xform::XY;
 use super::{Back, Forward};
-use crate::geometry::{Bounds, Placement, Point, Tolerance};
+use crate::geometry::{Bounds, BoxIndex, Placement, Point, Tolerance};
 use crate::ipc::xml::{self, LayerFunction, PlatingStatus};
 use crate::ipc::{Attr, Element, Tag, Value};
 use crate::lep::{Design, Function, Hole, LevelId, NetId, PropertyId, Side, Site};
@@ -72,18 +70,13 @@ impl Sites<'_> {
             .iter()
             .enumerate()
             .filter(|(_, stack)| stack.pin.is_some() && stack.holes.is_empty() && stack.has_copper);
-        let pins = RTree::bulk_load(
-            pins.map(|(n, stack)| GeomWithData::new(Rectangle::from_aabb(stack.bounds.envelope()), n)).collect(),
-        );
+        let pins = BoxIndex::new(pins.map(|(n, stack)| (n, stack.bounds)));
         for stray in 0..self.stacks.len() {
             let (stack, net) = (&self.stacks[stray], self.stacks[stray].net);
             if !is_stray(stack) || net.is_none() {
                 continue;
             }
-            let around = pins
-                .locate_in_envelope_intersecting(Bounds::of([stack.placement.at]).envelope())
-                .take(16)
-                .map(|found| found.data);
+            let around = pins.meeting(Bounds::of([stack.placement.at])).take(16);
             if let Some(pin) =
                 around.filter(|&pin| self.stacks[pin].net == net && self.stacks[pin].holes.is_empty()).min()
             {

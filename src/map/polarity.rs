@@ -5,14 +5,12 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use rayon::prelude::*;
-use rstar::RTree;
-use rstar::primitives::{GeomWithData, Rectangle};
 use rustc_hash::FxHashMap;
 
 use super::Forward;
 use super::chains::Piece;
 use super::features::Artwork;
-use crate::geometry::{Bounds, Placement, Point, Polygon, Region, Ring};
+use crate::geometry::{Bounds, BoxIndex, Placement, Point, Region, Ring, signed_area};
 use crate::lep::{Design, Drawn, FigureId, Item, LevelId, NetId, Role, Shape};
 use crate::warning::{Position, WarningKind};
 
@@ -63,28 +61,26 @@ impl<'d> Coverage<'d> {
     /// What is left of each adding ink that a later one clears part of.
     fn cut(&mut self, inks: &[Ink]) -> Vec<Option<Region>> {
         let tolerance = self.design.tolerance();
-        let clearing = inks.iter().enumerate().filter(|(_, ink)| ink.clears && !ink.bounds.is_empty());
-        let erasers = RTree::bulk_load(
-            clearing.map(|(n, ink)| GeomWithData::new(Rectangle::from_aabb(ink.bounds.envelope()), n)).collect(),
-        );
-        let mut erased = FxHashMap::default();
+        // Ring by ring, since one eraser can be a whole pour with a cutout for every track.
+        let clearing = inks.iter().enumerate().filter(|(_, ink)| ink.clears);
+        let erasers: Vec<_> =
+            clearing.flat_map(|(n, ink)| self.rings(&ink.shape).into_iter().map(move |ring| (n, ring))).collect();
+        let places = BoxIndex::new(erasers.iter().map(|(_, ring)| Bounds::of(ring.iter().copied())).enumerate());
         let mut cut_one = |(index, ink): (usize, &Ink)| {
-            (!ink.clears && !ink.bounds.is_empty()).then_some(())?;
-            let mut later: Vec<_> = erasers
-                .locate_in_envelope_intersecting(ink.bounds.envelope())
-                .map(|found| found.data)
-                .filter(|&n| n > index)
-                .collect();
+            (!ink.clears).then_some(())?;
+            let mut later: Vec<_> = places.meeting(ink.bounds).filter(|&n| erasers[n].0 > index).collect();
             later.first()?;
             later.sort_unstable();
-            let (window, mut cleared) = (ink.bounds.grown(tolerance.chord), Vec::new());
-            for n in later {
-                let rings: &Vec<Ring> = erased.entry(n).or_insert_with(|| self.rings(&inks[n].shape));
-                cleared.extend(rings.iter().map(|ring| window.clip_ring(ring)));
-            }
+            let window = ink.bounds.grown(tolerance.chord);
+            let cleared: Vec<_> = later.into_iter().map(|n| window.clip_ring(&erasers[n].1)).collect();
             let rings = self.rings(&ink.shape);
             let left = Region::difference_of(&rings, &cleared, tolerance);
-            (Region::union_of(&rings, tolerance).area() - left.area() > tolerance.chord.powi(2)).then_some(left)
+            // An area's rings are a region already.
+            let whole = match *ink.shape {
+                Shape::Area(_) => rings.iter().map(|ring| signed_area(ring)).sum(),
+                _ => Region::union_of(&rings, tolerance).area(),
+            };
+            (whole - left.area() > tolerance.chord.powi(2)).then_some(left)
         };
         inks.iter().enumerate().map(&mut cut_one).collect()
     }
@@ -114,27 +110,16 @@ fn is_ink(item: &Item) -> bool {
     !item.blanked && matches!(item.role, Role::Artwork | Role::Fiducial(..))
 }
 
-/// The net of the plated holes that stand in a piece of plane, if they agree. `holes` is sorted by y.
-fn net_of_plane(polygon: &Polygon, holes: &[(Point, NetId)]) -> Option<NetId> {
-    let above = |holes: &[(Point, NetId)], y: f64| holes.partition_point(|hole| hole.0.y < y);
-    let bounds = polygon.bounds();
-    let near: Vec<_> = holes[above(holes, bounds.min.y)..above(holes, bounds.max.y)]
-        .iter()
-        .copied()
-        .filter(|hole| bounds.contains(hole.0))
-        .collect();
-    let mut inside = vec![false; near.len()];
-    for ring in polygon.rings() {
-        for (&a, &b) in ring.iter().zip(ring.iter().cycle().skip(1)) {
-            let (low, high) = if a.y < b.y { (a, b) } else { (b, a) };
-            for index in above(&near, low.y)..above(&near, high.y) {
-                inside[index] ^= (high - low).cross(near[index].0 - low) > 0.0;
-            }
+/// For each piece of a plane, the net of the plated holes that stand in it, if they agree.
+fn nets_of_plane(plane: &Region, holes: &[(Point, NetId)]) -> Vec<Option<NetId>> {
+    let mut nets = vec![None; plane.polygons.len()];
+    for (piece, &(_, net)) in plane.locate(&Vec::from_iter(holes.iter().map(|hole| hole.0))).into_iter().zip(holes) {
+        if let Some(piece) = piece {
+            let agreed = nets[piece].get_or_insert(Some(net));
+            agreed.take_if(|agreed| *agreed != net);
         }
     }
-    let mut nets = near.iter().zip(inside).filter(|(_, inside)| *inside).map(|(hole, _)| hole.1);
-    let first = nets.next()?;
-    nets.all(|net| net == first).then_some(first)
+    nets.into_iter().map(Option::flatten).collect()
 }
 
 impl Forward<'_> {
@@ -278,10 +263,8 @@ impl Forward<'_> {
         if plane.is_empty() {
             return;
         }
-        let mut holes = artwork.sites.plated_through(self.design.levels[level].layer);
-        holes.sort_by(|a, b| a.0.y.total_cmp(&b.0.y));
-        for polygon in plane.polygons {
-            let net = net_of_plane(&polygon, &holes);
+        let nets = nets_of_plane(&plane, &artwork.sites.plated_through(self.design.levels[level].layer));
+        for (polygon, net) in plane.polygons.into_iter().zip(nets) {
             self.add_areas(Region { polygons: vec![polygon] }, Some(level), net, position);
         }
     }
