@@ -74,6 +74,11 @@ warning_kinds! {
     LeftOut "left-out" "not allowed in the chosen revision and left out",
 }
 
+/// A file's text, fit for one line of a message.
+pub(crate) fn printable(text: &str) -> String {
+    text.replace(char::is_control, "\u{fffd}")
+}
+
 /// How many distinct subjects a warning keeps.
 const SUBJECTS_KEPT: usize = 50;
 /// How many of them its one-line form shows.
@@ -99,7 +104,7 @@ impl fmt::Display for Warning {
         for (n, subject) in self.subjects.iter().take(SUBJECTS_SHOWN).enumerate() {
             f.write_str(if n == 0 { ": " } else { "; " })?;
             // A name from the file must not drive the user's terminal.
-            f.write_str(&subject.replace(char::is_control, "\u{fffd}"))?;
+            f.write_str(&printable(subject))?;
         }
         if self.subjects.len() > SUBJECTS_SHOWN {
             f.write_str("; ...")?;

@@ -6,7 +6,7 @@ use std::fmt;
 use serde::Serialize;
 
 use super::rules::Rule;
-use crate::warning::Position;
+use crate::warning::{Position, printable};
 
 /// How many findings of one rule a report keeps; the rest are only counted.
 const KEPT: u64 = 1000;
@@ -98,11 +98,6 @@ impl CheckReport {
     pub fn skipped(&self) -> &[String] {
         &self.skipped
     }
-}
-
-/// A name from the file must not drive the user's terminal.
-fn printable(text: &str) -> String {
-    text.replace(char::is_control, "\u{fffd}")
 }
 
 /// `1 pin`, `2 pins`.

@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use crate::geometry::{Bounds, Point, Polygon};
 use crate::natural::Natural;
+use crate::warning::printable;
 
 /// How many places the one-line form of a difference shows.
 const PLACES_SHOWN: usize = 3;
@@ -247,7 +248,7 @@ impl fmt::Display for Difference {
             write!(line, " in step {step}")?;
         }
         // A name from the file must not drive the user's terminal.
-        f.write_str(&line.replace(char::is_control, "\u{fffd}"))
+        f.write_str(&printable(&line))
     }
 }
 

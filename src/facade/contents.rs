@@ -194,14 +194,12 @@ impl Board {
 
     /// The layers, in the file's order.
     pub fn layers(&self) -> impl Iterator<Item = Layer> {
-        let layers = self.design.levels.iter().map(|level| Layer {
+        self.design.source_levels().map(|id| &self.design.levels[id]).map(|level| Layer {
             name: self.design.names[level.name].into(),
             function: level.function.keyword(),
             side: level.side.map(Side::of),
             copper: level.is_copper().then_some(level.layer),
-        });
-        // Levels named in parentheses hold what lies on no layer, such as the outline.
-        layers.filter(|layer| !(layer.name.starts_with('(') && layer.name.ends_with(')')))
+        })
     }
 
     /// The placed parts of every step.

@@ -28,7 +28,7 @@ impl Value {
         }
     }
 
-    pub(super) fn flag(self, names: &Names) -> Option<bool> {
+    pub fn flag(self, names: &Names) -> Option<bool> {
         match self {
             Self::Bool(flag) => Some(flag),
             Self::Number(number) => [(0.0, false), (1.0, true)].iter().find(|(n, _)| *n == number).map(|pair| pair.1),
@@ -41,7 +41,7 @@ impl Value {
     }
 
     /// The value as a file spells it.
-    pub(super) fn spelled(self, names: &Names) -> String {
+    pub fn spelled(self, names: &Names) -> String {
         match self {
             Self::Number(number) => number.to_string(),
             Self::Bool(flag) => flag.to_string(),

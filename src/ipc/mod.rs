@@ -4,6 +4,7 @@ mod builder;
 mod checksum;
 mod compare;
 mod conform;
+mod date;
 mod document;
 mod lexical;
 mod read;
@@ -19,6 +20,7 @@ pub use builder::Builder;
 pub use checksum::Checksum;
 pub use compare::compare;
 pub use conform::conform;
+pub use date::local_time;
 pub use document::{Document, Element, Value};
 pub use read::read;
 pub use revision::Revision;
@@ -28,3 +30,5 @@ pub use write::write;
 
 /// The namespace of every revision.
 const NAMESPACE: &str = "http://webstds.ipc.org/2581";
+/// What Altium writes for copper that is on no net.
+pub const NO_NET: &str = "No Net";

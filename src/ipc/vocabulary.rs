@@ -42,6 +42,34 @@ impl Tag {
         self.declared().iter().find(|declaration| declaration.attr == attr).map(|declaration| declaration.of)
     }
 
+    /// The standard primitives (IEC 61182-2, 5.7), all but Contour.
+    pub fn is_primitive(self) -> bool {
+        use Tag::*;
+        matches!(self, Butterfly | Circle | Diamond | Donut | Ellipse | Hexagon | Moire | Octagon | Oval)
+            || matches!(self, RectCenter | RectCham | RectCorner | RectRound | Thermal | Triangle)
+    }
+
+    /// Whether this names a shape of a dictionary.
+    pub fn is_reference(self) -> bool {
+        matches!(self, Self::StandardPrimitiveRef | Self::UserPrimitiveRef)
+    }
+
+    pub fn is_shape(self) -> bool {
+        use Tag::*;
+        self.is_primitive()
+            || self.is_reference()
+            || matches!(self, Contour | Polygon | Line | Arc | Polyline | Outline | Text | UserSpecial)
+    }
+
+    pub fn is_fiducial(self) -> bool {
+        matches!(self, Self::GlobalFiducial | Self::LocalFiducial | Self::BadBoardMark | Self::GoodPanelMark)
+    }
+
+    /// Whether this child of a Set lies on its layer, rather than describes the Set.
+    pub fn is_feature(self) -> bool {
+        self.is_fiducial() || matches!(self, Self::Pad | Self::Features | Self::Hole | Self::Slot | Self::SlotCavity)
+    }
+
     /// Whether this is one of the elements that a path is written with.
     pub fn is_path_step(self) -> bool {
         matches!(self, Self::PolyBegin | Self::PolyStepSegment | Self::PolyStepCurve)

@@ -161,6 +161,13 @@ pub struct PartNumber {
     pub internal: Name,
 }
 
+impl PartNumber {
+    /// The number by which the part is best known.
+    pub fn best(self) -> Option<Name> {
+        [self.internal, self.generic, self.vendor, self.military].into_iter().find(|number| !number.is_empty())
+    }
+}
+
 /// A Pin (3.3.2.23) of a placed component.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pin {
@@ -206,12 +213,6 @@ impl Design {
         let mut repeated = vec![false; self.steps.len()];
         self.steps.iter().flat_map(|step| &step.repeats).for_each(|repeat| repeated[repeat.step.index()] = true);
         self.steps.ids().filter(|id| !repeated[id.index()]).collect()
-    }
-
-    /// The levels that stand for layers of the source. The others have their names in parentheses.
-    pub fn source_levels(&self) -> impl Iterator<Item = LevelId> + '_ {
-        let made_up = |name: &str| name.starts_with('(') && name.ends_with(')');
-        self.levels.ids().filter(move |&id| !made_up(&self.names[self.levels[id].name]))
     }
 
     /// The copper levels, from the top.

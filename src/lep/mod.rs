@@ -10,6 +10,7 @@ mod design;
 pub mod encode;
 mod item;
 mod level;
+mod own;
 mod property;
 mod shape;
 #[cfg(test)]
@@ -25,6 +26,7 @@ pub use compare::compare;
 pub use design::*;
 pub use item::{FiducialScope, Hole, Item, Restriction, Role};
 pub use level::{Function, Level, LevelId, Side};
+pub use own::Own;
 pub use property::{Properties, PropertyId, PropertySet, Value};
 pub use shape::{Area, Flash, FlashForm, Instance, Shape, Text};
 pub use table::{Id, Table};

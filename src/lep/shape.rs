@@ -158,15 +158,21 @@ impl Shape {
         }
     }
 
-    /// The closed curves of an area, flash or closed curve, the outer one first.
-    pub fn boundaries(&self) -> Vec<Path> {
-        let of_area = |area: Area| std::iter::once(area.outer).chain(area.islands).collect();
-        match self {
-            Self::Curve(path, _) if path.is_closed() => vec![path.clone()],
-            Self::Area(area) => of_area((**area).clone()),
-            Self::Flash(flash) => of_area(flash.to_area()),
-            _ => Vec::new(),
-        }
+    /// The curve around the shape, closed if it was open; none for a point, text or instance.
+    pub fn boundary(&self) -> Option<Path> {
+        let mut path = match self {
+            Self::Curve(path, _) => path.clone(),
+            Self::Area(area) => area.outer.clone(),
+            Self::Flash(flash) => flash.to_area().outer,
+            Self::Point(_) | Self::Text(_) | Self::Figure(_) => return None,
+        };
+        path.close();
+        Some(path)
+    }
+
+    /// Whether it is a curve whose ends do not meet.
+    pub fn is_open(&self) -> bool {
+        matches!(self, Self::Curve(path, _) if !path.is_closed())
     }
 
     /// A box around the shape; empty for an instance, whose figure it cannot see.

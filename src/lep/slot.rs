@@ -1,6 +1,6 @@
 //! The holes that are not round, as closed curves in their step's coordinates.
 
-use super::{Design, NetId, Role, Shape, Step};
+use super::{Design, NetId, Role, Step};
 use crate::geometry::Path;
 
 #[derive(Clone, Debug)]
@@ -10,20 +10,6 @@ pub struct Slot {
     /// Whether it is a cavity that stops short of the far side.
     pub partial: bool,
     pub net: Option<NetId>,
-}
-
-impl Shape {
-    /// The curve around the shape, closed if it was open; none for a point, text or instance.
-    pub fn boundary(&self) -> Option<Path> {
-        let mut path = match self {
-            Self::Curve(path, _) => path.clone(),
-            Self::Area(area) => area.outer.clone(),
-            Self::Flash(flash) => flash.to_area().outer,
-            Self::Point(_) | Self::Text(_) | Self::Figure(_) => return None,
-        };
-        path.close();
-        Some(path)
-    }
 }
 
 impl Design {

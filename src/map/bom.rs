@@ -71,9 +71,7 @@ fn add_to_quantity(item: &mut Draft, change: f64, names: &mut Names) {
 impl Back<'_> {
     /// The number under which the BOM lists a component.
     pub(super) fn oem_number(&self, component: &Component) -> Name {
-        let part = component.part;
-        let numbers = [part.internal, part.generic, part.vendor, part.military];
-        numbers.into_iter().find(|number| !number.is_empty()).unwrap_or(self.design.packages[component.package].name)
+        component.part.best().unwrap_or(self.design.packages[component.package].name)
     }
 
     pub(super) fn complete_bom(&mut self, root: &mut Draft) {

@@ -196,5 +196,5 @@ impl<'a> Forward<'a> {
 
 /// Whether the reader kept the path's steps as elements, because a [`Path`] could not hold them.
 pub fn has_irregular_path(element: Element) -> bool {
-    element.children().any(|child| matches!(child.tag(), Tag::PolyBegin | Tag::PolyStepSegment | Tag::PolyStepCurve))
+    element.children().any(|child| child.tag().is_path_step())
 }

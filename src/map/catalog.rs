@@ -6,7 +6,7 @@ use super::back::Kind;
 use super::draft::Draft;
 use super::note::Record;
 use super::{Back, Dialect};
-use crate::ipc::{Attr, Element, Tag, Value, xml};
+use crate::ipc::{Attr, Element, Tag, xml};
 use crate::lep::{Alternate, BomLine, Catalog, Design, StackupLayer};
 use crate::warning::Warnings;
 
@@ -41,11 +41,7 @@ pub fn catalog(design: &Design) -> Catalog {
 
 /// An attribute as text, whatever its type; empty if it is missing.
 fn spelled(element: Element, attr: Attr) -> String {
-    match element.get(attr) {
-        Some(Value::Number(number)) => number.to_string(),
-        Some(Value::Bool(truth)) => truth.to_string(),
-        _ => element.str(attr).unwrap_or_default().to_owned(),
-    }
+    element.get(attr).map(|value| value.spelled(&element.document().names)).unwrap_or_default()
 }
 
 /// Those of the attributes that are stated, with spaces between.

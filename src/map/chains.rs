@@ -6,7 +6,6 @@
 use super::back::Kind;
 use super::draft::Draft;
 use super::note::Record;
-use super::primitives::is_primitive;
 use super::style::{Line, Look};
 use super::xform::Frame;
 use super::{Back, Forward};
@@ -62,24 +61,9 @@ pub struct Canvas {
     depth: usize,
 }
 
-pub fn is_reference(tag: Tag) -> bool {
-    matches!(tag, Tag::StandardPrimitiveRef | Tag::UserPrimitiveRef)
-}
-
-pub fn is_shape(tag: Tag) -> bool {
-    use Tag::*;
-    is_primitive(tag)
-        || is_reference(tag)
-        || matches!(tag, Contour | Polygon | Line | Arc | Polyline | Outline | Text | UserSpecial)
-}
-
-pub fn is_fiducial(tag: Tag) -> bool {
-    matches!(tag, Tag::GlobalFiducial | Tag::LocalFiducial | Tag::BadBoardMark | Tag::GoodPanelMark)
-}
-
 /// Whether the element positions shapes by an Xform and a Location.
 fn places(tag: Tag) -> bool {
-    is_fiducial(tag) || matches!(tag, Tag::Features | Tag::Marking | Tag::Pad | Tag::Target)
+    tag.is_fiducial() || matches!(tag, Tag::Features | Tag::Marking | Tag::Pad | Tag::Target)
 }
 
 /// Whether `child` is drawn, and so rides on items rather than in the note of `parent`.
@@ -92,8 +76,8 @@ pub fn is_link(parent: Tag, child: Tag) -> bool {
         }
         LandPattern => matches!(child, Pad | Target),
         SilkScreen | AssemblyDrawing => matches!(child, Outline | Marking),
-        UserSpecial | Slot | SlotCavity => is_shape(child),
-        _ => places(parent) && is_shape(child),
+        UserSpecial | Slot | SlotCavity => child.is_shape(),
+        _ => places(parent) && child.is_shape(),
     }
 }
 
@@ -178,7 +162,7 @@ impl<'a> Forward<'a> {
         owner: Element,
     ) -> Vec<Piece> {
         self.on_new_canvas(owner, |this| {
-            elements.filter(|element| is_shape(element.tag())).for_each(|element| this.draw(element, pen));
+            elements.filter(|element| element.tag().is_shape()).for_each(|element| this.draw(element, pen));
             this.settle_voids(0);
         })
     }
@@ -190,7 +174,7 @@ impl<'a> Forward<'a> {
         let is_alone = links.clone().nth(1).is_none();
         let locations = element.children().filter(|child| child.tag() == Tag::Location);
         let is_repeated = locations.clone().nth(1).is_some();
-        let has_origin = is_reference(first.tag()) || is_primitive(first.tag());
+        let has_origin = first.tag().is_reference() || first.tag().is_primitive();
         if places(element.tag()) && has_origin && is_alone && !is_repeated && pen.frame == Frame::IDENTITY {
             return self.draw_instance(element, pen);
         }

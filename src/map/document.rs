@@ -7,14 +7,13 @@ use super::carry::blank;
 use super::conventions::Convention;
 use super::draft::Draft;
 use super::figures::is_entry;
-use super::layers::Own;
 use super::note::{FORMAT, Key, Mark, Record, Referent};
 use super::steps::{Planned, Source};
 use super::{Back, Forward, catalog, holes};
 use crate::geometry::Unit;
 use crate::ipc::xml::{self, Units};
-use crate::ipc::{Attr, Checksum, Element, Tag};
-use crate::lep::{PropertyId, Step, Value};
+use crate::ipc::{Attr, Checksum, Element, Tag, local_time};
+use crate::lep::{Own, PropertyId, Step, Value};
 use crate::names::Name;
 use crate::warning::{Position, WarningKind};
 
@@ -39,11 +38,10 @@ fn containers<'a>(element: Element<'a>, found: &mut Vec<Element<'a>>) {
     element.children().filter(|child| is_container(child.tag())).for_each(|child| containers(child, found));
 }
 
-/// The day in a `dateTime`, or in C's `asctime` form, which Allegro 16 writes.
 fn day(text: &str) -> Option<jiff::civil::Date> {
-    let iso = text.trim().get(..10).and_then(|day| day.parse().ok());
-    let day = iso.or_else(|| jiff::civil::Date::strptime("%a %b %e %H:%M:%S %Y", text.trim()).ok());
-    day.filter(|day| day.year() > 0)
+    // A good day counts even before a bad time.
+    let time = local_time(text).or_else(|| local_time(text.trim().get(..10)?));
+    time.map(|time| time.date()).filter(|day| day.year() > 0)
 }
 
 impl<'a> Forward<'a> {

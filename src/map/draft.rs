@@ -120,11 +120,7 @@ impl Draft {
     }
 
     pub fn flag(&self, attr: Attr, names: &Names) -> Option<bool> {
-        match self.get(attr)? {
-            Value::Bool(truth) => Some(truth),
-            Value::Text(text) => Some(names[text].trim() == "1"),
-            Value::Number(_) => None,
-        }
+        self.get(attr)?.flag(names)
     }
 
     /// The point in `x` and `y`, zero where either is missing.

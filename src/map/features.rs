@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::carry::blank;
-use super::chains::{Assembly, Chain, Pen, is_fiducial};
+use super::chains::{Assembly, Chain, Pen};
 use super::draft::Draft;
 use super::layers::{Target, keep_role};
 use super::note::Record;
@@ -14,10 +14,6 @@ use crate::ipc::xml::{self, Polarity};
 use crate::ipc::{Attr, Element, Tag};
 use crate::lep::{Drawn, Item, LevelId, NetId, Owner, PropertyId, Role, Shape, SiteId, Step};
 use crate::names::Name;
-
-fn is_feature(tag: Tag) -> bool {
-    is_fiducial(tag) || matches!(tag, Tag::Pad | Tag::Features | Tag::Hole | Tag::Slot | Tag::SlotCavity)
-}
 
 /// What the layers of one step have gathered, apart from the canvas.
 #[derive(Default)]
@@ -72,7 +68,7 @@ impl<'a> Forward<'a> {
                 continue;
             };
             let negative = self.understood(child, Attr::Polarity, element.polarity()) == Some(Polarity::Negative);
-            if child.children().any(|inner| is_feature(inner.tag())) {
+            if child.children().any(|inner| inner.tag().is_feature()) {
                 let (net, pen) =
                     (self.net_of(child), Pen { line: self.line(child, self.design.unit), ..self.pen(level) });
                 self.map_set(
@@ -105,7 +101,7 @@ impl<'a> Forward<'a> {
         let holds_net = holds_net && set.net.is_some();
         *set.heads[usize::from(holds_net)].get_or_insert_with(|| {
             let note = self.begin(*set.element, blank(if holds_net { &[Attr::Net] } else { &[] }));
-            self.children(*set.element, |this, child| (!is_feature(child.tag())).then(|| this.whole(child)));
+            self.children(*set.element, |this, child| (!child.tag().is_feature()).then(|| this.whole(child)));
             self.end(note)
         })
     }
@@ -124,7 +120,7 @@ impl<'a> Forward<'a> {
             match child.tag() {
                 Tag::Pad => self.map_pad(child, &mut set, artwork),
                 Tag::Hole => self.map_hole(child, &mut set, artwork),
-                tag if is_feature(tag) => {
+                tag if tag.is_feature() => {
                     if !std::mem::replace(&mut is_entered, true) {
                         let head = self.set_head(&mut set, joins);
                         self.enter(head);

@@ -1,20 +1,17 @@
-//! Geometry Figures: the entries of DictionaryStandard and DictionaryUser, and the elements that
-//! place a shape by its origin.
+//! Geometry Figures: the entries of DictionaryStandard and DictionaryUser, and shapes that stand
+//! in the element that places them.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::carry::blank;
-use super::chains::{Assembly, Pen, Piece, is_reference, is_shape};
+use super::chains::{Assembly, Pen, Piece};
 use super::draft::Draft;
-use super::note::{Digest, Mark, Record};
-use super::primitives::is_primitive;
-use super::style::Look;
-use super::xform::{Frame, Xform};
+use super::note::{Digest, Mark};
 use super::{Back, Forward};
 use crate::error::ErrorKind;
-use crate::geometry::{Bounds, Placement, Stroke, Unit};
+use crate::geometry::{Bounds, Unit};
 use crate::ipc::{Attr, Element, Tag};
-use crate::lep::{Figure, FigureId, Instance, Item, PropertyId, PropertySet, Role, Shape};
+use crate::lep::{Figure, FigureId, Item, PropertySet, Role, Shape};
 use crate::limits;
 use crate::names::{Name, Scope};
 use crate::warning::{Position, WarningKind};
@@ -71,21 +68,6 @@ pub struct Facts {
     depth: usize,
 }
 
-/// What an element such as a Pad places.
-#[derive(Clone, Copy)]
-pub struct Placed {
-    pub instance: Instance,
-    /// Whether the figure is the very entry that the element refers to, and so holds the id.
-    holds_id: bool,
-}
-
-impl Placed {
-    /// An instance of a derived figure.
-    pub fn derived(instance: Instance) -> Self {
-        Self { instance, holds_id: false }
-    }
-}
-
 impl Figures<'_> {
     pub fn facts(&self, figure: FigureId) -> Facts {
         self.facts[figure.index()]
@@ -138,7 +120,7 @@ impl<'a> Forward<'a> {
         let pieces = self.draw_apart(element.children(), Pen::new(unit, self.design.unit, None), element);
         let note = self.begin(element, blank(&[]));
         self.mark(Mark::In, anchor);
-        self.children(element, |this, child| (!is_shape(child.tag())).then(|| this.whole(child)));
+        self.children(element, |this, child| (!child.tag().is_shape()).then(|| this.whole(child)));
         let note = self.end(note);
         let properties = self.set_of(&[note]);
         let figure = self.add_figure(id, pieces, properties, element.position());
@@ -224,106 +206,14 @@ impl<'a> Forward<'a> {
         scaled
     }
 
-    /// The figure with every curve widened as its Set says (IEC 61182-2, 9.3.13.8).
-    fn restroked(&mut self, figure: FigureId, stroke: Stroke, position: Position) -> FigureId {
-        let Facts { clears, vertices, .. } = self.figures.facts(figure);
-        let is_curve = |item: &Item| matches!(item.shape, Shape::Curve(..));
-        if !self.design.figures[figure].items.iter().any(is_curve) || !self.afford(vertices, position) {
-            return figure;
-        }
-        let restroke = |item: &Item| {
-            let mut item = Item { properties: self.derived, ..item.clone() };
-            if let Shape::Curve(_, own) = &mut item.shape {
-                *own = Some(stroke);
-            }
-            Piece { item, clears }
-        };
-        let pieces = self.design.figures[figure].items.iter().map(restroke).collect();
-        self.unnamed_figure(pieces, self.derived, position)
-    }
-
-    /// The figure to draw for a reference, and whether it is the very entry named.
-    fn resolve(&mut self, reference: Element, scale: f64, pen: Pen) -> (FigureId, bool) {
-        let (id, kind) = (reference.name(Attr::Id).unwrap_or_default(), entry_for(reference.tag()));
-        let named = self.figures.by_id.get(&(kind, id)).copied();
+    /// The figure of the entry that a reference names.
+    pub(super) fn named_figure(&mut self, reference: Element) -> Option<FigureId> {
+        let id = reference.name(Attr::Id).unwrap_or_default();
+        let named = self.figures.by_id.get(&(entry_for(reference.tag()), id)).copied();
         if named.is_none() {
             self.warn_of(WarningKind::DanglingReference, reference, "shape", id);
         }
-        let Some(entry) = named.and_then(|index| self.entry_figure(index)) else {
-            return (self.unnamed_figure(Vec::new(), self.derived, reference.position()), false);
-        };
-        let stroked = match pen.line {
-            Some(line) if kind == Tag::EntryUser => self.restroked(entry, line.stroke, reference.position()),
-            _ => entry,
-        };
-        let figure = self.scaled(stroked, scale);
-        (figure, figure == entry)
-    }
-
-    /// What a reference among other shapes draws, at the origin.
-    pub(super) fn referenced(&mut self, reference: Element, pen: Pen) -> Look {
-        let (figure, _) = self.resolve(reference, pen.frame.scale * self.design.unit.mm() / pen.unit.mm(), pen);
-        Look {
-            clears: self.figures.facts(figure).clears,
-            ..Look::of(Shape::Figure(Instance { figure, placement: Placement::IDENTITY }))
-        }
-    }
-
-    /// Places `shapes`, which are children of `owner`, by a frame.
-    pub(super) fn instance(
-        &mut self,
-        owner: Element,
-        shapes: impl Iterator<Item = Element<'a>> + Clone,
-        frame: Frame,
-        pen: Pen,
-    ) -> Placed {
-        let mut probe = shapes.clone();
-        let (figure, holds_id) = match (probe.next(), probe.next()) {
-            (Some(only), None) if is_reference(only.tag()) => self.resolve(only, frame.scale, pen),
-            _ => {
-                let pen = Pen { frame: Frame::scaling(frame.scale), level: None, role: Role::Artwork, ..pen };
-                let (pieces, inline) = (self.draw_apart(shapes, pen, owner), self.tag(Record::Inline));
-                (self.unnamed_figure(pieces, inline, owner.position()), false)
-            }
-        };
-        Placed { instance: Instance { figure, placement: frame.placement }, holds_id }
-    }
-
-    /// What the element places by its own Xform and Location.
-    pub(super) fn placed(&mut self, element: Element<'a>, pen: Pen) -> Placed {
-        let frame = self.frame(element);
-        self.instance(element, element.children().filter(|child| is_shape(child.tag())), frame, pen)
-    }
-
-    /// The note of an element that [`Self::placed`] was called on. `holds_pin` says which PinRefs a
-    /// connect point holds, and `blanks` which attributes something else does.
-    pub(super) fn instance_note(
-        &mut self,
-        element: Element<'a>,
-        placed: Placed,
-        blanks: &[Attr],
-        mut holds_pin: impl FnMut(Element) -> bool,
-    ) -> PropertyId {
-        let is_inline = !placed.holds_id && self.design.figures[placed.instance.figure].properties != self.derived;
-        let note = self.begin(element, blank(blanks));
-        self.flag(Mark::Instance);
-        self.children(element, |this, child| match child.tag() {
-            tag if is_shape(tag) && is_inline => None,
-            tag if is_shape(tag) && placed.holds_id => Some(this.whole_but(child, blank(&[Attr::Id]))),
-            Tag::PinRef if holds_pin(child) => Some(this.whole_but(child, blank(&[Attr::ComponentRef, Attr::Pin]))),
-            _ => Some(this.placement_note(element, child)),
-        });
-        self.end(note)
-    }
-
-    pub(super) fn draw_instance(&mut self, element: Element<'a>, pen: Pen) {
-        let placed = self.placed(element, pen);
-        let note = self.instance_note(element, placed, &[], |_| false);
-        let look = Look {
-            clears: self.figures.facts(placed.instance.figure).clears,
-            ..Look::of(Shape::Figure(placed.instance))
-        };
-        self.put(element, look, note, pen);
+        self.entry_figure(named?)
     }
 }
 
@@ -339,13 +229,18 @@ pub struct Dictionaries {
 }
 
 impl Dictionaries {
+    /// The tag and id of the element that refers to a figure, if it is an entry.
+    pub fn reference(&self, figure: FigureId) -> Option<(Tag, Name)> {
+        self.entries.get(&figure).map(|&(entry, id)| (reference_to(entry), id))
+    }
+
     pub fn is_flat(&self, figure: FigureId) -> bool {
         self.is_flat[figure.index()]
     }
 }
 
 impl Back<'_> {
-    /// Puts the figures into the dictionaries of `content`. `units` gives each anchored dictionary's unit.
+    /// Puts the figures into the dictionaries. `units` gives each anchored dictionary's unit.
     pub(super) fn restore_dictionaries(&mut self, root: &mut Draft, units: &FxHashMap<i32, Unit>, all_fresh: bool) {
         let design = self.design;
         let (mut anchored, mut loose) = (FxHashMap::<i32, Vec<Draft>>::default(), Vec::new());
@@ -420,14 +315,14 @@ impl Back<'_> {
     }
 
     /// The figure's shape elements from their notes; none if the figure must be written fresh.
-    fn restore_shapes(&mut self, figure: FigureId, pen: Pen) -> Option<Vec<Draft>> {
+    pub(super) fn restore_shapes(&mut self, figure: FigureId, pen: Pen) -> Option<Vec<Draft>> {
         let mut assembly = Assembly::default();
         for item in &self.design.figures[figure].items {
             match self.chain_in(item.properties) {
                 Some(chain) => {
                     let leaf = chain
                         .leaf()
-                        .filter(|&leaf| matches!(self.kind(leaf), super::back::Kind::Note(tag) if is_primitive(tag)));
+                        .filter(|&leaf| matches!(self.kind(leaf), super::back::Kind::Note(tag) if tag.is_primitive()));
                     if leaf.and_then(|leaf| self.draft(leaf)).is_some_and(|leaf| self.needs_baking(&leaf)) {
                         return None;
                     }
@@ -442,8 +337,8 @@ impl Back<'_> {
 
     fn fresh_entry(&mut self, figure: FigureId, id: Name, pen: Pen) -> Draft {
         let shape = self.figure_contents(figure, pen);
-        let is_standard = shape.tag == Tag::Contour || is_primitive(shape.tag);
-        let shape = if is_reference(shape.tag) { Draft::new(Tag::UserSpecial).holding([shape]) } else { shape };
+        let is_standard = shape.tag == Tag::Contour || shape.tag.is_primitive();
+        let shape = if shape.tag.is_reference() { Draft::new(Tag::UserSpecial).holding([shape]) } else { shape };
         Draft::new(if is_standard { Tag::EntryStandard } else { Tag::EntryUser }).with(Attr::Id, id).holding([shape])
     }
 
@@ -456,9 +351,9 @@ impl Back<'_> {
 
     /// The figure as one shape element: a reference if it needs no moving.
     pub(super) fn fresh_figure(&mut self, figure: FigureId, pen: Pen) -> Draft {
-        match self.dictionaries.entries.get(&figure) {
-            Some(&(entry, id)) if pen.frame == Pen::new(pen.unit, self.design.unit, None).frame => {
-                Draft::new(reference_to(entry)).with(Attr::Id, id)
+        match self.dictionaries.reference(figure) {
+            Some((tag, id)) if pen.frame == Pen::new(pen.unit, self.design.unit, None).frame => {
+                Draft::new(tag).with(Attr::Id, id)
             }
             _ => self.figure_contents(figure, pen),
         }
@@ -475,29 +370,5 @@ impl Back<'_> {
         {
             draft.tag = Tag::UserPrimitiveRef;
         }
-    }
-
-    /// Fills in the placement and shape of an element with [`Mark::Instance`].
-    pub(super) fn restore_instance(&mut self, draft: &mut Draft, instance: Instance) {
-        let xform = Xform::of_draft(draft, self.names());
-        let properties = self.design.figures[instance.figure].properties;
-        let blank_reference =
-            draft.children.iter_mut().find(|child| is_reference(child.tag) && child.is_blank(Attr::Id));
-        match (self.dictionaries.entries.get(&instance.figure), blank_reference) {
-            (Some(&(entry, id)), Some(reference)) => {
-                reference.tag = reference_to(entry);
-                reference.fill(Attr::Id, id);
-            }
-            (_, None) if self.is_derived(properties) => {}
-            _ => {
-                let pen = self.plain_pen().within(Frame::scaling(xform.scale));
-                let noted =
-                    self.record(properties, Record::Inline).and_then(|_| self.restore_shapes(instance.figure, pen));
-                let shapes = noted.unwrap_or_else(|| vec![self.fresh_figure(instance.figure, pen)]);
-                draft.children.retain(|child| !is_shape(child.tag));
-                draft.fill_gap(shapes);
-            }
-        }
-        self.place(draft, xform.location_for(instance.placement, self.tolerance));
     }
 }

@@ -247,8 +247,7 @@ impl Back<'_> {
     /// A drill layer whose Span is the hole's: its own level if that will do.
     pub(super) fn drill_target(&mut self, hole: &Hole) -> Target {
         let level = &self.design.levels[hole.level];
-        let is_drill_layer =
-            level.function == Function::DrilledHoles && !self.design.names[level.name].starts_with('(');
+        let is_drill_layer = level.function == Function::DrilledHoles && self.design.own(hole.level).is_none();
         if is_drill_layer && self.drill_layers.spans.get(&hole.level) == Some(&Some(hole.span)) {
             self.drill_layers.in_use.insert(level.name, hole.span);
             return self.target(Some(hole.level));

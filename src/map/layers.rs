@@ -7,7 +7,7 @@ use super::note::Mark;
 use super::{Back, Dialect, Forward};
 use crate::ipc::xml::{self, LayerFunction, Polarity};
 use crate::ipc::{Attr, Element, Tag};
-use crate::lep::{Function, Level, LevelId, Restriction, Role, Side};
+use crate::lep::{Function, Level, LevelId, Own, Restriction, Role, Side};
 use crate::names::{Name, Scope};
 use crate::warning::{Position, WarningKind};
 
@@ -62,34 +62,6 @@ const FUNCTIONS: &[(LayerFunction, Function)] = &[
     (LayerFunction::DrillRoute, Function::DrilledHoles),
     (LayerFunction::Boardoutline, Function::SubstrateOutline),
 ];
-
-/// A level for what is not a layer's artwork.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Own {
-    Outline,
-    PanelOutline,
-    Holes,
-    WireBonds,
-    PackageOutline,
-    PackageLands,
-    PackageSilkscreen,
-    PackageDrawing,
-}
-
-impl Own {
-    pub fn name_and_function(self) -> (&'static str, Function) {
-        match self {
-            Self::Outline => ("(outline)", Function::SubstrateOutline),
-            Self::PanelOutline => ("(panel outline)", Function::PanelOutline),
-            Self::Holes => ("(holes)", Function::DrilledHoles),
-            Self::WireBonds => ("(wire bonds)", Function::WireBond),
-            Self::PackageOutline => ("(package outline)", Function::ComponentOutline),
-            Self::PackageLands => ("(package lands)", Function::PinPlacement),
-            Self::PackageSilkscreen => ("(package silkscreen)", Function::Annotation),
-            Self::PackageDrawing => ("(package drawing)", Function::Annotation),
-        }
-    }
-}
 
 #[derive(Default)]
 pub struct Layers<'a> {
@@ -382,8 +354,7 @@ impl Back<'_> {
             // Copper keeps its places in the list, but in physical order.
             let id = if slot.0.is_copper() { copper.next().unwrap_or(slot.1) } else { slot.1 };
             let (level, target) = (&design.levels[id], self.target(Some(id)));
-            let is_layer =
-                (all_fresh || self.dialect == Dialect::Standard) && !design.names[level.name].starts_with('(');
+            let is_layer = (all_fresh || self.dialect == Dialect::Standard) && design.own(id).is_none();
             if target.name == level.name && !noted.contains(&level.name) && (is_layer || used.contains(&target)) {
                 fresh.push(self.fresh_layer(level));
             }

@@ -3,14 +3,13 @@
 use super::back::Kind;
 use super::chains::{Chain, Pen, Piece};
 use super::draft::Draft;
-use super::layers::Own;
 use super::paths::encloses;
 use super::xform::XY;
 use super::{Back, Forward};
 use crate::geometry::{LineEnd, Path, Placement, Point, Region, Segment, Stroke};
 use crate::ipc::xml::PlatingStatus;
 use crate::ipc::{Attr, Element, Tag};
-use crate::lep::{Drawn, FiducialScope, Flash, FlashForm, Item, Owner, Restriction, Role, Shape, Side, Step};
+use crate::lep::{Drawn, FiducialScope, Flash, FlashForm, Item, Own, Owner, Restriction, Role, Shape, Side, Step};
 use crate::warning::WarningKind;
 
 /// The exact edge of a straight stroke with round ends, which is what most slots are.
@@ -85,8 +84,7 @@ impl<'a> Forward<'a> {
         let mut shown = self.shown_from(start);
         self.blank_artwork_from(start);
         for piece in &mut shown {
-            let is_closed = !matches!(&piece.item.shape, Shape::Curve(path, _) if !path.is_closed());
-            piece.item.role = if is_closed { Role::Fiducial(scope, side) } else { Role::Artwork };
+            piece.item.role = if piece.item.shape.is_open() { Role::Artwork } else { Role::Fiducial(scope, side) };
         }
         self.canvas.pieces.append(&mut shown);
     }
@@ -94,7 +92,7 @@ impl<'a> Forward<'a> {
     /// Adds a Region Restriction around each closed shape from `start` on.
     pub(super) fn outline_keeps(&mut self, start: usize, role: Role) {
         for Piece { item, .. } in self.shown_from(start) {
-            if let Some(edge) = item.shape.boundaries().into_iter().next() {
+            if let Some(edge) = item.shape.boundary().filter(|_| !item.shape.is_open()) {
                 self.add_closed_curve(edge, &item, role);
             }
         }

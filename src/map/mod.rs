@@ -19,6 +19,7 @@ mod figures;
 mod forward;
 mod fresh;
 mod holes;
+mod instances;
 mod layers;
 mod marks;
 mod nets;

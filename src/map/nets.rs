@@ -9,13 +9,11 @@ use super::note::{Key, Mark, Record};
 use super::sites::Sites;
 use super::{Back, Forward};
 use crate::ipc::xml::{self, NetClass};
-use crate::ipc::{Attr, Element, Tag};
+use crate::ipc::{Attr, Element, NO_NET, Tag};
 use crate::lep::{Net, NetFunction, NetId, PropertyId, Step, Table};
 use crate::names::Name;
 use crate::warning::WarningKind;
 
-/// What Altium writes for copper that is on no net.
-const NO_NET: &str = "No Net";
 const REFERENCES: [Tag; 2] = [Tag::PinRef, Tag::LogicalNetPin];
 
 #[derive(Default)]

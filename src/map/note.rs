@@ -44,7 +44,7 @@ words! {
         Derived "ipc2581:#derived",
         /// On a figure whose shapes stood in the element that places it.
         Inline "ipc2581:#inline",
-        /// On a pin that the source put on no net.
+        /// On a pin or padstack instance that the source put on no net.
         Unconnected "ipc2581:#unconnected",
         /// A path that has no LEP slot: x and y for each vertex, after `clockwise` and the centre for an arc.
         Path "ipc2581:#path",

@@ -3,16 +3,15 @@
 use rustc_hash::FxHashMap;
 
 use super::carry::{blank, held};
-use super::chains::{Assembly, Pen, Piece, is_link, is_shape};
+use super::chains::{Assembly, Pen, Piece, is_link};
 use super::draft::Draft;
-use super::layers::Own;
 use super::note::{Key, Mark};
 use super::xform::{Frame, XY, Xform};
 use super::{Back, Forward};
 use crate::geometry::{Bounds, Path, Placement, Point};
 use crate::ipc::xml::{self, PinType};
 use crate::ipc::{Attr, Element, Tag, Value};
-use crate::lep::{Function, Package, PackageId, PackagePin, PinKind, PropertySet, Role, Shape};
+use crate::lep::{Function, Own, Package, PackageId, PackagePin, PinKind, PropertySet, Role, Shape};
 use crate::names::{Name, Names, Scope};
 use crate::warning::{Position, WarningKind};
 
@@ -145,7 +144,7 @@ impl<'a> Forward<'a> {
         for child in element.children() {
             if child.tag() == Tag::Location {
                 at = self.required_point(child, XY);
-            } else if is_shape(child.tag()) {
+            } else if child.tag().is_shape() {
                 let frame = Xform { placement: Placement { at, ..xform.placement }, ..xform }.frame(self.tolerance);
                 let shape =
                     Shape::Figure(self.instance(*element, std::iter::once(child), frame, self.pen(level)).instance);
@@ -282,25 +281,23 @@ impl Back<'_> {
             }
             self.drop_foreign(item.properties, item.position);
             let level = item.level.map(|level| &self.design.levels[level]);
-            let is_own =
-                |own: Own| level.is_some_and(|level| self.design.names[level.name] == *own.name_and_function().0);
+            let own = item.level.and_then(|level| self.design.own(level));
             let (holder, tag) = match &item.shape {
                 Shape::Curve(path, _) if item.role == Role::BodyOutline && draft.child(Tag::Outline).is_none() => {
                     draft.children.push(self.fresh_outline(path.clone()));
                     continue;
                 }
-                _ if is_own(Own::PackageLands) || level.is_some_and(|level| level.is_copper()) => {
+                _ if own == Some(Own::PackageLands) || level.is_some_and(|level| level.is_copper()) => {
                     (Tag::LandPattern, Tag::Pad)
                 }
-                _ if is_own(Own::PackageSilkscreen)
+                _ if own == Some(Own::PackageSilkscreen)
                     || level.is_some_and(|level| level.function == Function::Silkscreen) =>
                 {
                     (Tag::SilkScreen, Tag::Marking)
                 }
                 _ => (Tag::AssemblyDrawing, Tag::Marking),
             };
-            if let Some(name) = level.map(|level| &self.design.names[level.name]).filter(|name| !name.starts_with('('))
-            {
+            if let Some(name) = level.filter(|_| own.is_none()).map(|level| &self.design.names[level.name]) {
                 let subject = format_args!("a package's shapes on \"{name}\", by a drawing with no layer");
                 self.warnings.add(WarningKind::Approximated, item.position, subject);
             }

@@ -6,7 +6,6 @@ use super::back::Kind;
 use super::chains::{Assembly, Chain};
 use super::draft::Draft;
 use super::features::{Entry, PinsOnSites, What};
-use super::layers::Own;
 use super::note::Record;
 use super::sites::{PinName, Sites, Stack};
 use super::{Back, Dialect, Forward};
@@ -14,7 +13,8 @@ use crate::geometry::{Placement, Point};
 use crate::ipc::xml::{PadUsage, PlatingStatus};
 use crate::ipc::{Attr, Element, Tag};
 use crate::lep::{
-    Flash, FlashForm, Hole, Instance, Item, Owner, Padstack, PadstackId, PropertySet, Shape, Site, SiteId, Step, Value,
+    Flash, FlashForm, Hole, Instance, Item, Own, Owner, Padstack, PadstackId, PropertySet, Shape, Site, SiteId, Step,
+    Value,
 };
 use crate::names::Name;
 use crate::warning::Position;

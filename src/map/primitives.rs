@@ -15,12 +15,6 @@ pub const LOWER_LEFT: [Attr; 2] = [Attr::LowerLeftX, Attr::LowerLeftY];
 pub const UPPER_RIGHT: [Attr; 2] = [Attr::UpperRightX, Attr::UpperRightY];
 
 /// Whether the element is a standard primitive that is drawn about its own origin.
-pub fn is_primitive(tag: Tag) -> bool {
-    use Tag::*;
-    matches!(tag, Butterfly | Circle | Diamond | Donut | Ellipse | Hexagon | Moire | Octagon | Oval)
-        || matches!(tag, RectCenter | RectCham | RectCorner | RectRound | Thermal | Triangle)
-}
-
 fn flash(form: FlashForm, rotation: f64) -> Shape {
     Shape::Flash(Flash { form, at: Point::ORIGIN, rotation: Placement::normal_angle(rotation) })
 }

@@ -1,11 +1,10 @@
 //! The elements that draw: lines, arcs, polylines, outlines, contours, primitives and text.
 
 use super::carry::{blank, held};
-use super::chains::{Pen, is_reference};
+use super::chains::Pen;
 use super::draft::Draft;
 use super::note::{Digest, Mark};
 use super::paths::{Repairs, cleaned, encloses};
-use super::primitives::is_primitive;
 use super::style::Look;
 use super::xform::Frame;
 use super::{Back, Dialect, Forward};
@@ -62,7 +61,7 @@ impl<'a> Forward<'a> {
                 let (look, frame) = (self.text(element), self.frame(element));
                 self.put_whole(element, look, pen.within(frame));
             }
-            tag if is_primitive(tag) => {
+            tag if tag.is_primitive() => {
                 let pen = pen.within(self.frame(element));
                 let mut tolerance = pen.unit.tolerance();
                 tolerance.chord = self.tolerance.chord / pen.frame.scale;
@@ -70,7 +69,7 @@ impl<'a> Forward<'a> {
                 let look = self.filled(element, solids, pen);
                 self.put_whole(element, look, pen);
             }
-            tag if is_reference(tag) => {
+            tag if tag.is_reference() => {
                 let look = self.referenced(element, pen);
                 // The figure is in the design's unit and at its scale already.
                 self.put_whole(element, look, Pen { frame: Frame { scale: 1.0, ..pen.frame }, ..pen });
@@ -236,7 +235,7 @@ impl Back<'_> {
 
     /// Whether the element is a primitive with an Xform of its own, which the standard does not allow.
     pub(super) fn needs_baking(&self, draft: &Draft) -> bool {
-        self.dialect == Dialect::Standard && is_primitive(draft.tag) && self.frame(draft) != Frame::IDENTITY
+        self.dialect == Dialect::Standard && draft.tag.is_primitive() && self.frame(draft) != Frame::IDENTITY
     }
 
     fn fill_leaf(&mut self, draft: &mut Draft, shape: &Shape, pen: Pen) -> Option<()> {

@@ -4,10 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::Forward;
 use super::carry::blank;
-use super::chains::{Pen, is_shape};
+use super::chains::Pen;
 use super::features::{Artwork, Set};
-use super::figures::Placed;
 use super::holes::Drilled;
+use super::instances::Placed;
 use crate::geometry::{Bounds, Placement, Point, Tolerance};
 use crate::ipc::xml::{self, PadUsage};
 use crate::ipc::{Attr, Element, Tag};
@@ -198,7 +198,7 @@ fn pins_of(pad: Element, owner: Name) -> impl Iterator<Item = PinName> {
 impl<'a> Forward<'a> {
     /// What a pad places. One that has no shape of its own takes its PadStackDef's.
     fn pad_shape(&mut self, element: Element<'a>, pen: Pen, sites: &Sites<'a>) -> Placed {
-        if element.children().any(|child| is_shape(child.tag())) {
+        if element.children().any(|child| child.tag().is_shape()) {
             return self.placed(element, pen);
         }
         let is_regular =

@@ -141,7 +141,7 @@ impl<'a> Forward<'a> {
         }
         let is_solid = matches!(fill, FillProperty::Fill | FillProperty::Void);
         if let Some(line) = self.line(element, pen.unit).filter(|line| line.stroke.width > 0.0) {
-            for edge in solids.iter().flat_map(Shape::boundaries) {
+            for edge in solids.iter().flat_map(edges_of) {
                 let look = self.stroked(element, edge, Some(line));
                 extras.extend(if look.hidden { look.extras } else { vec![look.primary] });
             }
@@ -160,6 +160,15 @@ impl<'a> Forward<'a> {
         let end = self.design.names.intern(end_spelling(stroke.end));
         self.whole_but(child, held(&[(Attr::LineWidth, stroke.width.into()), (Attr::LineEnd, end.into())]))
     }
+}
+
+fn edges_of(solid: &Shape) -> Vec<Path> {
+    let area = match solid {
+        Shape::Area(area) => (**area).clone(),
+        Shape::Flash(flash) => flash.to_area(),
+        _ => return Vec::new(),
+    };
+    std::iter::once(area.outer).chain(area.islands).collect()
 }
 
 fn hollow(shape: &mut Shape) {

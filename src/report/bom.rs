@@ -86,9 +86,7 @@ struct Tally<'a> {
 
 /// The number by which a component's part is best known.
 pub fn part_number<'a>(design: &'a Design, component: &Component) -> &'a str {
-    let part = component.part;
-    let number = [part.internal, part.generic, part.vendor, part.military].into_iter().find(|name| !name.is_empty());
-    &design.names[number.unwrap_or_default()]
+    &design.names[component.part.best().unwrap_or_default()]
 }
 
 impl<'a> Bom<'a> {

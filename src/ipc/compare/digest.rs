@@ -105,11 +105,6 @@ pub fn is_ordered(element: Element<'_>) -> bool {
     matches!(element.tag(), Tag::Layer | Tag::StackupLayer)
 }
 
-pub fn is_feature(element: Element<'_>) -> bool {
-    matches!(element.tag(), Tag::Pad | Tag::Features | Tag::Hole | Tag::Slot | Tag::SlotCavity)
-        || matches!(element.tag(), Tag::GlobalFiducial | Tag::LocalFiducial | Tag::BadBoardMark | Tag::GoodPanelMark)
-}
-
 /// An `Xform` that does nothing, or a step that says no more than its parent's path.
 fn says_nothing(element: Element<'_>) -> bool {
     let tag = element.tag();
@@ -186,7 +181,9 @@ impl Digests {
                 let setting =
                     Some(Setting { layer: child, set, run: *run, digest: hash((layer, *run, head(set), modal)) });
                 let before = parts.len();
-                parts.extend(set.children().filter(|&c| is_feature(c)).map(|feature| self.part(feature, setting)));
+                parts.extend(
+                    set.children().filter(|&c| c.tag().is_feature()).map(|feature| self.part(feature, setting)),
+                );
                 if parts.len() == before {
                     parts.push(self.part(set, setting));
                 }
@@ -197,6 +194,6 @@ impl Digests {
 
     /// The children of a `Set` that apply to all its features.
     pub fn modal_parts<'a>(&self, set: Element<'a>) -> Vec<Part<'a>> {
-        set.children().filter(|&child| !is_feature(child)).map(|child| self.part(child, None)).collect()
+        set.children().filter(|&child| !child.tag().is_feature()).map(|child| self.part(child, None)).collect()
     }
 }

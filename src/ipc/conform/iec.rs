@@ -2,8 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::translate::NO_NET;
 use super::{Conformer, Node};
+use crate::ipc::NO_NET;
 use crate::ipc::revision::Edition;
 use crate::ipc::{Attr, Tag, Value};
 use crate::names::Name;

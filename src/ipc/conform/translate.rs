@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Conformer, Node};
 use crate::geometry::{Bounds, Path, Placement, Point};
 use crate::ipc::revision::Edition;
-use crate::ipc::{Attr, Tag, Value};
+use crate::ipc::{Attr, NO_NET, Tag, Value};
 use crate::warning::{Position, WarningKind};
 
 /// Attributes that changed their names between revisions.
@@ -19,9 +19,6 @@ const SYNONYMS: [(Tag, Attr, Attr); 8] = [
     (Tag::Stackup, Attr::MatDes, Attr::RefDes),
     (Tag::StackupLayer, Attr::MatDes, Attr::RefDes),
 ];
-
-/// What Altium puts on copper that has no net.
-pub const NO_NET: &str = "No Net";
 
 impl Conformer<'_> {
     pub(super) fn translate(&mut self, root: &mut Node) {

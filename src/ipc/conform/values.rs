@@ -1,9 +1,8 @@
 //! Finds the legal value nearest to an illegal one.
 
-use jiff::civil::DateTime;
-
 use super::Conformer;
 use crate::geometry::Placement;
+use crate::ipc::local_time;
 use crate::ipc::revision::AttributeRule;
 use crate::ipc::vocabulary::Type;
 use crate::ipc::{Attr, Value, lexical};
@@ -128,11 +127,6 @@ fn repair_word(word: &str, allowed: &[&'static str]) -> Option<(&'static str, bo
 }
 
 fn repair_date(text: &str) -> Option<String> {
-    const FORMATS: [&str; 4] = ["%a %b %d %H:%M:%S %Y", "%Y/%m/%d %H:%M:%S", "%Y/%m/%d", "%d.%m.%Y %H:%M:%S"];
-    if let Ok(instant) = text.parse::<jiff::Timestamp>() {
-        return Some(instant.to_string());
-    }
-    let spaced = text.split_ascii_whitespace().collect::<Vec<_>>().join(" ");
-    let formatted = || FORMATS.iter().find_map(|format| DateTime::strptime(format, &spaced).ok());
-    Some(spaced.parse::<DateTime>().ok().or_else(formatted)?.to_string())
+    let instant = text.parse::<jiff::Timestamp>().ok().map(|instant| instant.to_string());
+    instant.or_else(|| Some(local_time(text)?.to_string()))
 }

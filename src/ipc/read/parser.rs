@@ -16,7 +16,7 @@ use crate::geometry::Path;
 use crate::ipc::{Builder, Document, NAMESPACE, Tag};
 use crate::limits;
 use crate::names::Names;
-use crate::warning::{Position, WarningKind, Warnings};
+use crate::warning::{Position, WarningKind, Warnings, printable};
 
 pub struct Parser<'a> {
     xml: &'a str,
@@ -79,7 +79,7 @@ impl<'a> Parser<'a> {
 
     #[cold]
     pub(super) fn error(&mut self, kind: ErrorKind, message: impl Display) -> Error {
-        Error::new(kind, Position::Line(self.line()), message.to_string().replace(char::is_control, "\u{fffd}"))
+        Error::new(kind, Position::Line(self.line()), printable(&message.to_string()))
     }
 
     #[cold]
