@@ -3,6 +3,7 @@
 //! Shapes that both boards draw alike cancel, so that polygon work is done only on the rest and on
 //! what lies near the differences among those.
 
+use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use rayon::prelude::*;
@@ -12,7 +13,7 @@ use super::layers::LevelPair;
 use super::patches::{beyond, in_mm, threshold};
 use super::{Board, Difference, DifferenceKind as Kind, FINEST};
 use crate::geometry::{Bounds, BoxIndex, Lettering, Path, Placement, Point, Polygon, Region, Ring, Stroke};
-use crate::lep::{Drawn, FlashForm, Role, Shape};
+use crate::lep::{Drawn, FlashForm, LevelId, Role, Shape};
 
 /// The width, in tolerances, at which a line without one is compared: enough to count where it is
 /// new, and too little where it only follows an area's edge.
@@ -28,9 +29,18 @@ pub(super) fn compare_outlines(boards: [Board; 2], tolerance: f64, found: &mut V
 
 pub(super) fn compare(boards: [Board; 2], levels: &[LevelPair], tolerance: f64, found: &mut Vec<Difference>) {
     let (before, after) = rayon::join(|| by_level(boards[0]), || by_level(boards[1]));
-    found.par_extend(levels.par_iter().flat_map_iter(|&(old, new)| {
-        let [lost, gained] = compare_layer(boards, [&before[old.index()], &after[new.index()]], tolerance);
-        let about = |kind| Difference::new(kind, boards[1].name(boards[1].design.levels[new].name));
+    let name = |side: usize, level: LevelId| boards[side].name(boards[side].design.levels[level].name);
+    let layers = levels.iter().map(|&(old, new)| (name(1, new), [&before[old.index()][..], &after[new.index()][..]]));
+    // The other levels are no layers, but what is drawn on them is part of the board, even if only one has it.
+    let mut others = BTreeMap::<_, [&[Drawn]; 2]>::new();
+    for (side, shapes) in [&before, &after].into_iter().enumerate() {
+        for level in boards[side].design.levels.ids().filter(|&level| boards[side].design.own(level).is_some()) {
+            others.entry(name(side, level)).or_default()[side] = &shapes[level.index()];
+        }
+    }
+    found.par_extend(Vec::from_iter(layers.chain(others)).into_par_iter().flat_map_iter(|(name, shapes)| {
+        let [lost, gained] = compare_layer(boards, shapes, tolerance);
+        let about = |kind| Difference::new(kind, name);
         about(Kind::ArtworkRemoved).over(lost).into_iter().chain(about(Kind::ArtworkAdded).over(gained))
     }));
 }

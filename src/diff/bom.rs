@@ -26,6 +26,8 @@ pub(super) fn compare(catalogs: [&Catalog; 2], renames: &Renames, found: &mut Ve
     for &(old, new) in &lines.pairs {
         let about = |field: &str| Difference::new(Kind::BomLineChanged, format!("{} {field}", number(new)));
         found.extend(about("designators").between(unshared([designators(0, old), designators(1, new)])));
+        let numbers = [old, new].map(|line| stated(&line.internal_number));
+        found.extend(about("internal number").between(numbers));
         for (field, values) in changed_values([old, new].map(fields).each_ref().map(Vec::as_slice)) {
             found.extend(about(field).between(values));
         }
@@ -48,12 +50,7 @@ fn number(line: &BomLine) -> &str {
 }
 
 fn fields(line: &BomLine) -> Vec<(String, String)> {
-    let own = [
-        ("internal number", &line.internal_number),
-        ("description", &line.description),
-        ("category", &line.category),
-        ("quantity", &line.quantity),
-    ];
+    let own = [("description", &line.description), ("category", &line.category), ("quantity", &line.quantity)];
     let own = own.into_iter().map(|(name, value)| (name.to_owned(), value.clone()));
     own.chain(line.characteristics.iter().cloned()).collect()
 }

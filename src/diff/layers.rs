@@ -1,7 +1,5 @@
 //! Which layer is which, and which came or went.
 
-use std::collections::BTreeSet;
-
 use super::{Difference, DifferenceKind as Kind, Pairing, Renames};
 use crate::lep::{Design, LevelId};
 
@@ -39,15 +37,7 @@ pub(super) fn compare(designs: [&Design; 2], found: &mut Vec<Difference>) -> Vec
     let [gone, come] = &levels.single;
     found.extend(gone.iter().map(|&id| Difference::new(Kind::LayerRemoved, name(before, id)).was(purpose(before, id))));
     found.extend(come.iter().map(|&id| Difference::new(Kind::LayerAdded, name(after, id)).now(purpose(after, id))));
-
-    // The other levels are no layers, but what is drawn on them is part of the board.
-    let [old, new] = designs.map(|design| {
-        let layers: BTreeSet<_> = design.source_levels().collect();
-        design.levels.ids().filter(move |id| !layers.contains(id))
-    });
-    let mut others = Pairing::new(old, new);
-    others.by_key(|side, id| Some(name(designs[side], id)));
-    [levels.pairs, others.pairs].concat()
+    levels.pairs
 }
 
 pub(super) fn renames<'a>([before, after]: [&'a Design; 2], levels: &[LevelPair]) -> Renames<'a> {

@@ -101,6 +101,30 @@ impl Region {
         self.polygons.into_iter().flat_map(|polygon| std::iter::once(polygon.outer).chain(polygon.holes))
     }
 
+    /// Rings that cover the region between them: each polygon with holes is cut through them.
+    pub fn into_simple_rings(self, tolerance: Tolerance) -> Vec<Ring> {
+        let (mut pending, mut rings) = (self.polygons, Vec::new());
+        while let Some(polygon) = pending.pop() {
+            let Some(hole) = polygon.holes.get(polygon.holes.len() / 2) else {
+                rings.push(polygon.outer);
+                continue;
+            };
+            let (all, x) = (polygon.bounds().grown(tolerance.chord), Bounds::of(hole.iter().copied()).centre().x);
+            for half in
+                [Bounds { max: Point::new(x, all.max.y), ..all }, Bounds { min: Point::new(x, all.min.y), ..all }]
+            {
+                let parts = Self::difference_of(polygon.rings(), [&half.corners().to_vec()], tolerance).polygons;
+                // A hole too thin for the grid to cut is filled, so that this ends.
+                let settled = |part: Polygon| match part.holes.len() < polygon.holes.len() {
+                    true => part,
+                    false => Polygon { holes: Vec::new(), ..part },
+                };
+                pending.extend(parts.into_iter().map(settled));
+            }
+        }
+        rings
+    }
+
     pub fn is_empty(&self) -> bool {
         self.polygons.is_empty()
     }

@@ -61,6 +61,11 @@ impl Tag {
             || matches!(self, Contour | Polygon | Line | Arc | Polyline | Outline | Text | UserSpecial)
     }
 
+    /// Whether this describes a line or a fill, or names such a description.
+    pub fn is_style(self) -> bool {
+        matches!(self, Self::LineDesc | Self::LineDescRef | Self::FillDesc | Self::FillDescRef)
+    }
+
     pub fn is_fiducial(self) -> bool {
         matches!(self, Self::GlobalFiducial | Self::LocalFiducial | Self::BadBoardMark | Self::GoodPanelMark)
     }

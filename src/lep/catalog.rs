@@ -27,6 +27,8 @@ pub struct StackupLayer {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct BomLine {
+    /// The steps that its BOM is for, where that says.
+    pub steps: Vec<String>,
     pub oem_number: String,
     pub internal_number: String,
     pub description: String,

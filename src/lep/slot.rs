@@ -1,7 +1,9 @@
 //! The holes that are not round, as closed curves in their step's coordinates.
 
+use rustc_hash::FxHashSet;
+
 use super::{Design, NetId, Role, Step};
-use crate::geometry::Path;
+use crate::geometry::{Path, Point};
 
 #[derive(Clone, Debug)]
 pub struct Slot {
@@ -13,7 +15,7 @@ pub struct Slot {
 }
 
 impl Design {
-    /// The step's own slots, those of its padstacks among them.
+    /// The step's own slots, those of its padstacks among them. One that is stated on several layers is cut once.
     pub fn slots(&self, step: &Step) -> Vec<Slot> {
         let mut slots = Vec::new();
         self.draw_step(step, &mut |drawn| {
@@ -22,6 +24,11 @@ impl Design {
             {
                 slots.push(Slot { outline: outline.placed(drawn.placement), plated, partial, net: drawn.net });
             }
+        });
+        let mut seen = FxHashSet::default();
+        slots.retain(|Slot { outline, plated, partial, .. }| {
+            let points = outline.points.iter().copied().chain(outline.bends.iter().map(|bend| bend.centre));
+            seen.insert((*plated, *partial, Vec::from_iter(points.map(Point::bits))))
         });
         slots
     }

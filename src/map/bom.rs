@@ -12,11 +12,14 @@ use crate::ipc::{Attr, Tag};
 use crate::lep::{BomLine, Component};
 use crate::names::{Name, Names};
 
+/// How many lines with one designator are compared, so that a crowd of them cannot take quadratic time.
+const LISTINGS: usize = 256;
+
 #[derive(Default)]
 pub struct BomIndex {
     lines: Vec<BomLine>,
-    /// Each designator's line, and whether it is to be placed.
-    by_designator: FxHashMap<String, (usize, bool)>,
+    /// The lines that list each designator, and whether they place it.
+    by_designator: FxHashMap<String, Vec<(usize, bool)>>,
 }
 
 pub struct BomEntry {
@@ -27,17 +30,23 @@ pub struct BomEntry {
 
 impl BomIndex {
     pub fn new(mut lines: Vec<BomLine>) -> Self {
-        let mut by_designator = FxHashMap::default();
+        let mut by_designator = FxHashMap::<_, Vec<_>>::default();
         for (index, line) in lines.iter_mut().enumerate() {
             line.designators
                 .drain(..)
-                .for_each(|(name, populated)| _ = by_designator.entry(name).or_insert((index, populated)));
+                .for_each(|(name, populated)| by_designator.entry(name).or_default().push((index, populated)));
         }
         Self { lines, by_designator }
     }
 
-    pub fn entry(&self, designator: &str, names: &mut Names) -> BomEntry {
-        let Some(&(index, populated)) = self.by_designator.get(designator) else {
+    /// Boards that share a file each have their R1, so the step decides between lines, and then the part.
+    pub fn entry(&self, step: &str, designator: &str, part: &str, names: &mut Names) -> BomEntry {
+        let misfit = |&&(index, _): &&(usize, bool)| {
+            let line = &self.lines[index];
+            (!line.steps.iter().any(|listed| listed == step), line.oem_number != part)
+        };
+        let listings = self.by_designator.get(designator).into_iter().flatten().take(LISTINGS);
+        let Some(&(index, populated)) = listings.min_by_key(misfit) else {
             return BomEntry { internal: Name::EMPTY, vendor: Name::EMPTY, populated: true };
         };
         let line = &self.lines[index];

@@ -1,6 +1,6 @@
 //! Reads the stack-up, BOM and AVL out of a design's notes.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::back::Kind;
 use super::draft::Draft;
@@ -49,17 +49,25 @@ fn joined(element: Element, attrs: &[Attr]) -> String {
     attrs.iter().map(|&attr| spelled(element, attr)).filter(|text| !text.is_empty()).collect::<Vec<_>>().join(" ")
 }
 
-/// The layers of a stack-up from the top: group by group, and within a group by `sequence`.
+/// The layers of a stack-up from the top, by `sequence`: throughout if no number repeats, else within each group.
 pub fn stacked_layers(stackup: Element) -> Vec<xml::StackupLayer> {
     let mut layers = Vec::new();
     for group in stackup.children().filter(|child| child.tag() == Tag::StackupGroup) {
         let start = layers.len();
         layers.extend(group.all::<xml::StackupLayer>());
-        if layers[start..].iter().all(|layer| layer.sequence().is_some()) {
-            layers[start..].sort_by(|a, b| a.sequence().unwrap_or(0.0).total_cmp(&b.sequence().unwrap_or(0.0)));
-        }
+        sort_by_sequence(&mut layers[start..]);
+    }
+    let mut seen = FxHashSet::default();
+    if layers.iter().all(|layer| seen.insert(layer.sequence().map(f64::to_bits))) {
+        sort_by_sequence(&mut layers);
     }
     layers
+}
+
+fn sort_by_sequence(layers: &mut [xml::StackupLayer]) {
+    if layers.iter().all(|layer| layer.sequence().is_some()) {
+        layers.sort_by(|a, b| a.sequence().unwrap_or(0.0).total_cmp(&b.sequence().unwrap_or(0.0)));
+    }
 }
 
 fn stackup_layer(layer: xml::StackupLayer, specs: &FxHashMap<&str, Element>) -> StackupLayer {
@@ -123,7 +131,8 @@ pub fn read_bom(root: Element) -> Vec<BomLine> {
     };
     let avl: FxHashMap<_, _> =
         under(Tag::Avl, Tag::AvlItem).filter_map(|item| Some((item.str(Attr::OemDesignNumber)?, item))).collect();
-    let line = |item: Element| BomLine {
+    let line = |item: Element, steps: &[String]| BomLine {
+        steps: steps.to_vec(),
         oem_number: spelled(item, Attr::OemDesignNumberRef),
         internal_number: spelled(item, Attr::InternalPartNumber),
         description: spelled(item, Attr::Description),
@@ -147,7 +156,14 @@ pub fn read_bom(root: Element) -> Vec<BomLine> {
             .map(alternate)
             .collect(),
     };
-    under(Tag::Bom, Tag::BomItem).map(line).collect()
+    let mut lines = Vec::new();
+    for bom in root.children().filter(|child| child.tag() == Tag::Bom) {
+        let references = bom.child(Tag::BomHeader).into_iter().flat_map(Element::children);
+        let steps = references.filter(|child| child.tag() == Tag::StepRef).take(16);
+        let steps: Vec<_> = steps.map(|step| spelled(step, Attr::Name)).collect();
+        lines.extend(bom.children().filter(|child| child.tag() == Tag::BomItem).map(|item| line(item, &steps)));
+    }
+    lines
 }
 
 fn rgb(colour: &Draft) -> [u8; 3] {

@@ -179,7 +179,8 @@ impl<'a> Forward<'a> {
             return self.draw_instance(element, pen);
         }
         let head = self.head(element);
-        let (start, inner) = (self.canvas.pieces.len(), pen.within(self.frame(element)));
+        let line = self.line(element, pen.unit).or(pen.line);
+        let (start, inner) = (self.canvas.pieces.len(), Pen { line, ..pen.within(self.frame(element)) });
         self.enter(head);
         links.for_each(|link| self.draw(link, inner));
         self.leave();

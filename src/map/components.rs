@@ -73,6 +73,11 @@ impl Parts<'_> {
         Some(component.pins[index])
     }
 
+    /// What the exporter is expected to mean by the Xform of a part that is mirrored, or is not.
+    pub fn expected(&self, mirrored: bool) -> Convention {
+        self.usual.filter(|_| mirrored).unwrap_or(Convention::STANDARD)
+    }
+
     pub fn leave_step(&mut self) {
         (self.list, self.named) = (Vec::new(), None);
     }
@@ -130,7 +135,11 @@ impl<'a> Forward<'a> {
     }
 
     /// The step's components, once their pins are wired. `pin_of` finishes each wire.
-    pub(super) fn components(&mut self, mut pin_of: impl FnMut(&mut Self, &Wire, Point) -> Pin) -> Vec<Component> {
+    pub(super) fn components(
+        &mut self,
+        step: Name,
+        mut pin_of: impl FnMut(&mut Self, &Wire, Point) -> Pin,
+    ) -> Vec<Component> {
         let mut scope = Scope::reserving(self.parts.list.iter().map(|part| part.ref_des));
         let mut components = Vec::with_capacity(self.parts.list.len());
         for index in 0..self.parts.list.len() {
@@ -143,7 +152,8 @@ impl<'a> Forward<'a> {
             let extra: Vec<_> = wires[own_pins..].iter().map(|wire| (wire.number, wire.at)).collect();
             let package =
                 self.package_for(base, element.package_ref().unwrap_or_default(), frame, &extra, element.position());
-            let entry = self.parts.bom.entry(&self.names[ref_des], &mut self.design.names);
+            let (names, generic) = (self.names, element.part().unwrap_or_default());
+            let entry = self.parts.bom.entry(&names[step], &names[ref_des], &names[generic], &mut self.design.names);
             if self.parts.named(ref_des).first() != Some(&index) {
                 let kind = if ref_des.is_empty() { WarningKind::MissingValue } else { WarningKind::DuplicateName };
                 ref_des = scope.claim(&mut self.design.names, ref_des, "part");
@@ -161,12 +171,7 @@ impl<'a> Forward<'a> {
                 package,
                 placement,
                 side,
-                part: PartNumber {
-                    generic: element.part().unwrap_or_default(),
-                    military: Name::EMPTY,
-                    vendor: entry.vendor,
-                    internal: entry.internal,
-                },
+                part: PartNumber { generic, military: Name::EMPTY, vendor: entry.vendor, internal: entry.internal },
                 height: element.height(),
                 standoff: element.standoff(),
                 populated: entry.populated,

@@ -7,13 +7,14 @@ use super::carry::blank;
 use super::conventions::Convention;
 use super::draft::Draft;
 use super::figures::is_entry;
+use super::layers::level_digest;
 use super::note::{FORMAT, Key, Mark, Record, Referent};
 use super::steps::{Planned, Source};
 use super::{Back, Forward, catalog, holes};
 use crate::geometry::Unit;
 use crate::ipc::xml::{self, Units};
 use crate::ipc::{Attr, Checksum, Element, Tag, local_time};
-use crate::lep::{Own, PropertyId, Step, Value};
+use crate::lep::{LevelId, Own, PropertyId, Step, Value};
 use crate::names::Name;
 use crate::warning::{Position, WarningKind};
 
@@ -144,8 +145,9 @@ impl<'a> Forward<'a> {
             Tag::Step => None,
             tag if is_entry(tag) && holds_entries => None,
             tag if is_container(tag) => Some(this.container_note(child, anchors, has_steps)),
-            Tag::Layer if has_steps && this.is_mapped_layer(child) => {
+            Tag::Layer if has_steps && let Some(level) = this.mapped_level(child) => {
                 let note = this.begin(child, blank(&[]));
+                this.mark(Mark::Digest, level_digest(&this.design.levels[level]));
                 this.children(child, |this, inner| (inner.tag() != Tag::Profile).then(|| this.whole(inner)));
                 Some(this.end(note))
             }
@@ -154,9 +156,10 @@ impl<'a> Forward<'a> {
         self.end(note)
     }
 
-    fn is_mapped_layer(&self, layer: Element) -> bool {
-        let level = layer.name(Attr::Name).and_then(|name| self.layers.find(name));
-        level.and_then(|level| self.layers.get(level).element).is_some_and(|mapped| mapped.index() == layer.index())
+    /// The level of a Layer, unless an earlier Layer has its name.
+    fn mapped_level(&self, layer: Element) -> Option<LevelId> {
+        let level = self.layers.find(layer.name(Attr::Name)?)?;
+        (self.layers.get(level).element?.index() == layer.index()).then_some(level)
     }
 }
 
@@ -221,7 +224,7 @@ impl<'a> Back<'a> {
             _ => {}
         });
         self.restore_dictionaries(&mut root, &units, all_fresh);
-        self.plan_layers();
+        self.plan_layers(&mut root);
         self.plan_drill_layers();
         let mut profiles = FxHashMap::default();
         let mut steps = self.plan_steps(&mut profiles);

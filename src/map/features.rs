@@ -14,6 +14,7 @@ use crate::ipc::xml::{self, Polarity};
 use crate::ipc::{Attr, Element, Tag};
 use crate::lep::{Drawn, Item, LevelId, NetId, Owner, PropertyId, Role, Shape, SiteId, Step};
 use crate::names::Name;
+use crate::warning::WarningKind;
 
 /// What the layers of one step have gathered, apart from the canvas.
 #[derive(Default)]
@@ -112,9 +113,13 @@ impl<'a> Forward<'a> {
         Place::in_set(artwork.run(set.level, set.negative), shared, [set.layer_head, self.set_head(set, holds_net)])
     }
 
+    /// Only copper is a Join. Elsewhere a Set names its net by key.
+    fn joins(&self, level: LevelId, negative: bool) -> bool {
+        self.design.levels[level].is_copper() && !negative && !self.layers.get(level).negative
+    }
+
     fn map_set(&mut self, mut set: Set<'a>, artwork: &mut Artwork<'a>) {
-        // Only copper is a Join. Elsewhere the Set names its net by key.
-        let joins = self.design.levels[set.level].is_copper() && !set.negative && !self.layers.get(set.level).negative;
+        let joins = self.joins(set.level, set.negative);
         let mut is_entered = false;
         for child in set.element.children() {
             match child.tag() {
@@ -149,6 +154,8 @@ impl<'a> Forward<'a> {
         let mut is_void = false;
         for piece in &mut self.canvas.pieces[start..] {
             is_void |= piece.clears && !set.negative;
+            // A plated slot conducts, whatever its layer.
+            let net = if matches!(piece.item.role, Role::Slot { plated: true, .. }) { set.net } else { net };
             (piece.item.net, piece.clears) = (net, piece.clears || set.negative);
         }
         if is_void {
@@ -172,17 +179,26 @@ impl<'a> Forward<'a> {
         let net = self.net_of(route);
         for layer in route.children().filter(|child| child.tag() == Tag::LayerFeature) {
             let level = self.level_of(layer);
-            let features = layer
-                .children()
-                .flat_map(|set| set.children())
-                .filter(|child| matches!(child.tag(), Tag::Features | Tag::Pad));
-            let pieces =
-                self.on_new_canvas(layer, |this| features.for_each(|feature| this.draw(feature, this.pen(level))));
-            let net = net.filter(|_| self.design.levels[level].is_copper());
-            for mut piece in pieces.into_iter().filter(|piece| !piece.item.blanked) {
-                (piece.item.net, piece.item.properties) = (net, self.derived);
-                self.canvas.pieces.push(piece);
+            layer.all::<xml::Set>().for_each(|set| self.draw_routed(set, level, net));
+        }
+    }
+
+    fn draw_routed(&mut self, set: xml::Set<'a>, level: LevelId, net: Option<NetId>) {
+        let negative = set.polarity() == Some(Polarity::Negative);
+        let net = net.or_else(|| self.net_of(*set)).filter(|_| self.joins(level, negative));
+        let pen = Pen { line: self.line(*set, self.design.unit), ..self.pen(level) };
+        let pieces = self.on_new_canvas(*set, |this| {
+            for feature in set.children().filter(|child| child.tag().is_feature()) {
+                match feature.tag() {
+                    Tag::Hole => this.warn(WarningKind::Unrepresentable, feature, "a hole in a Route, for LEP readers"),
+                    Tag::Slot | Tag::SlotCavity => this.draw_slot(feature, pen),
+                    _ => this.draw(feature, pen),
+                }
             }
+        });
+        for mut piece in pieces.into_iter().filter(|piece| !piece.item.blanked) {
+            (piece.item.net, piece.item.properties, piece.clears) = (net, self.derived, piece.clears || negative);
+            self.canvas.pieces.push(piece);
         }
     }
 }
@@ -319,7 +335,11 @@ impl<'a> Back<'a> {
             }
         };
         let Some(chain) = entry.chain.filter(|&chain| self.starts_with(chain, Tag::LayerFeature)) else {
-            let set = self.fresh_set(step, entry, pins).with_some(Attr::Net, net.map(|net| step.nets[net].name));
+            let mut set = self.fresh_set(step, entry, pins).with_some(Attr::Net, net.map(|net| step.nets[net].name));
+            // What LEP shows is material, and a negative layer's own Sets take material away.
+            if matches!(entry.what, What::Fresh(_)) && self.targets.negative.contains(&entry.target.name) {
+                set.set(Attr::Polarity, self.intern(Polarity::Negative.as_str()));
+            }
             return assembly.add_apart(set);
         };
         let Some(chain) = chain.inner() else { return };

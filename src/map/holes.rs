@@ -6,13 +6,14 @@ use super::carry::held;
 use super::draft::Draft;
 use super::features::{Artwork, Set};
 use super::layers::Target;
+use super::note::Record;
 use super::sites::{Place, Sites};
 use super::xform::XY;
 use super::{Back, Forward};
 use crate::geometry::{Bounds, BoxIndex, Placement, Point, Tolerance};
 use crate::ipc::xml::{self, LayerFunction, PlatingStatus};
 use crate::ipc::{Attr, Element, Tag, Value};
-use crate::lep::{Design, Function, Hole, LevelId, NetId, PropertyId, Side, Site};
+use crate::lep::{self, Design, Function, Hole, LevelId, NetId, PropertyId, Side, Site};
 use crate::names::{Name, Names};
 use crate::warning::WarningKind;
 
@@ -34,13 +35,15 @@ pub struct Drilled<'a> {
 
 impl Drilled<'_> {
     pub fn is_via(&self) -> bool {
-        self.status == PlatingStatus::Via
+        matches!(self.status, PlatingStatus::Via | PlatingStatus::ViaCapped)
+    }
+
+    pub fn is_plated(&self) -> bool {
+        self.status != PlatingStatus::Nonplated
     }
 
     pub fn pierces_plated(&self, layer: u32) -> bool {
-        self.status != PlatingStatus::Nonplated
-            && layer > 0
-            && self.span.is_none_or(|(first, last)| (first..=last).contains(&layer))
+        self.is_plated() && layer > 0 && self.span.is_none_or(|(first, last)| (first..=last).contains(&layer))
     }
 
     pub fn is_same(&self, other: &Self, tolerance: Tolerance) -> bool {
@@ -103,6 +106,11 @@ fn slots(hole: &Hole, site: &Site, names: &mut Names, tolerance: Tolerance) -> [
     ]
 }
 
+/// A hole's part of a [`Record::Spans`].
+pub fn span_values(hole: &Hole) -> [lep::Value; 2] {
+    [hole.span.0, hole.span.1].map(|layer| lep::Value::Integer(layer as i32))
+}
+
 pub fn through(design: &Design) -> Span {
     (design.last_layer().min(1), design.last_layer())
 }
@@ -116,6 +124,12 @@ impl<'a> Forward<'a> {
         })
     }
 
+    /// Whether what is cut on this level stops short of either side.
+    pub(super) fn is_partial(&mut self, level: LevelId) -> bool {
+        let span = self.layers.get(level).element.and_then(|layer| layer.child(Tag::Span));
+        span.is_some_and(|span| self.span(span) != self.through)
+    }
+
     fn span(&mut self, span: Element) -> Span {
         let [from, to] = [Attr::FromLayer, Attr::ToLayer].map(|attr| {
             let name = span.name(attr).unwrap_or_default();
@@ -126,7 +140,12 @@ impl<'a> Forward<'a> {
             match (self.design.levels[level].layer, self.layers.get(level).side) {
                 (0, Some(Side::Top)) => Some(self.through.0),
                 (0, Some(Side::Bottom)) => Some(self.through.1),
-                (0, None) => None,
+                (0, None) => {
+                    let subject =
+                        format_args!("a Span that ends on \"{}\", taken to reach the surface", &self.names[name]);
+                    self.warn(WarningKind::Approximated, span, subject);
+                    None
+                }
                 (layer, _) => Some(layer),
             }
         });
@@ -159,10 +178,20 @@ impl<'a> Forward<'a> {
         let span = self.layers.get(set.level).element.and_then(|layer| layer.child(Tag::Span));
         let hole = self.drilled(element, span, Some(set.level));
         let sites = &mut artwork.sites;
-        let is_via = hole.is_via();
+        let (is_via, is_plated) = (hole.is_via(), hole.is_plated());
         let (stack, index) =
             sites.same_hole(&hole, self.tolerance).unwrap_or_else(|| self.add_hole(hole, set.net, sites));
         let found = &mut sites.stacks[stack];
+        if found.holes[index].is_plated() != is_plated {
+            self.warn(
+                WarningKind::InvalidValue,
+                element,
+                "a hole stated as both plated and unplated; the first counts",
+            );
+        }
+        if !found.admits(set.net) {
+            self.warn(WarningKind::NetConflict, element, "a hole");
+        }
         found.net = found.net.or(set.net);
         found.via |= is_via;
         if found.name.is_empty() {
@@ -185,8 +214,7 @@ impl<'a> Forward<'a> {
         let index =
             found.unwrap_or_else(|| sites.open(Placement::moved(hole.at), hole.element.position(), self.tolerance));
         let stack = &mut sites.stacks[index];
-        stack.via =
-            hole.is_via() || (stack.via && (hole.status != PlatingStatus::Nonplated || !stack.holes.is_empty()));
+        stack.via = hole.is_via() || (stack.via && (hole.is_plated() || !stack.holes.is_empty()));
         stack.holes.push(hole);
         (index, stack.holes.len() - 1)
     }
@@ -252,6 +280,11 @@ impl Back<'_> {
             self.drill_layers.in_use.insert(level.name, hole.span);
             return self.target(Some(hole.level));
         }
+        self.added_drill_layer(hole)
+    }
+
+    /// A drill layer that stands for no level, with the hole's Span.
+    pub(super) fn added_drill_layer(&mut self, hole: &Hole) -> Target {
         if let Some(&target) = self.drill_layers.added.get(&hole.span) {
             return target;
         }
@@ -268,9 +301,20 @@ impl Back<'_> {
         }
     }
 
+    /// Whether a hole no longer spans the layers that its source gave it.
+    pub(super) fn has_new_span(&self, site: &Site, index: usize) -> bool {
+        let padstack = &self.design.padstacks[site.padstack];
+        let noted = self.record(padstack.properties, Record::Spans).and_then(|spans| spans.chunks(2).nth(index));
+        noted.is_some_and(|noted| noted != span_values(&padstack.holes[index]))
+    }
+
     pub(super) fn restore_hole(&mut self, mut draft: Draft, site: &Site, index: usize) -> Draft {
         let hole = &self.design.padstacks[site.padstack].holes[index];
         draft.fill_all(&slots(hole, site, self.builder.names_mut(), self.tolerance));
+        if draft.tag == Tag::LayerHole && self.has_new_span(site, index) {
+            draft.children.retain(|child| child.tag != Tag::Span);
+            draft.children.extend(self.span_element(hole.span));
+        }
         draft
     }
 

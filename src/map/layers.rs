@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::Draft;
-use super::note::Mark;
+use super::note::{Digest, Mark};
 use super::{Back, Dialect, Forward};
 use crate::ipc::xml::{self, LayerFunction, Polarity};
 use crate::ipc::{Attr, Element, Tag};
@@ -90,6 +90,11 @@ impl<'a> Layers<'a> {
     pub fn get(&self, level: LevelId) -> Layer<'a> {
         self.facts[level.index()]
     }
+}
+
+/// Of what a Layer's `layerFunction` and `side` became.
+pub fn level_digest(level: &Level) -> i32 {
+    Digest::START.text(level.function.keyword()).text(level.side.map_or("", Side::as_str)).number()
 }
 
 /// Neither format has a layer function for most keep-outs, so exporters say it in the name.
@@ -242,11 +247,22 @@ pub struct Targets {
     mounting: FxHashMap<Side, Name>,
     /// Layers that stand for no level.
     added: Vec<Draft>,
+    /// The layers that the source drew in negative.
+    pub negative: FxHashSet<Name>,
 }
 
 impl Back<'_> {
     /// IPC-2581 has one layer for all the copper of a physical layer, where LEP may have several levels.
-    pub(super) fn plan_layers(&mut self) {
+    pub(super) fn plan_layers(&mut self, root: &mut Draft) {
+        let design = self.design;
+        let by_name: FxHashMap<_, _> = design.levels.iter().map(|level| (level.name, level)).collect();
+        root.walk(&mut |layer| {
+            if let Some(level) =
+                layer.name(Attr::Name).filter(|_| layer.tag == Tag::Layer).and_then(|name| by_name.get(&name))
+            {
+                self.restore_layer(layer, level);
+            }
+        });
         let mut first_of_layer = FxHashMap::default();
         for (id, level) in self.design.levels.entries() {
             let own = Target { order: id.index(), name: level.name };
@@ -260,6 +276,20 @@ impl Back<'_> {
                 );
             }
             self.targets.of_levels.push(target);
+        }
+    }
+
+    fn restore_layer(&mut self, layer: &mut Draft, level: &Level) {
+        if layer.name(Attr::Polarity).and_then(|word| Polarity::parse(&self.names()[word])) == Some(Polarity::Negative)
+        {
+            self.targets.negative.insert(level.name);
+        }
+        if layer.mark(Mark::Digest).is_some_and(|noted| noted != level_digest(level)) {
+            self.warn_edited(Position::File, "a level's function or side");
+            let fresh = self.fresh_layer(level);
+            for attr in [Attr::LayerFunction, Attr::Side] {
+                fresh.get(attr).into_iter().for_each(|value| layer.set(attr, value));
+            }
         }
     }
 

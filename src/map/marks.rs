@@ -100,7 +100,8 @@ impl<'a> Forward<'a> {
 
     /// An Outline is the slot's closed curve itself. Any other shape is blanked, and its edge derived.
     pub(super) fn draw_slot(&mut self, element: Element<'a>, pen: Pen) {
-        let partial = element.children().any(|child| matches!(child.tag(), Tag::MaterialCut | Tag::MaterialLeft));
+        let partial = element.children().any(|child| matches!(child.tag(), Tag::MaterialCut | Tag::MaterialLeft))
+            || pen.level.is_some_and(|level| self.is_partial(level));
         let role = Role::Slot { plated: self.plating(element) != PlatingStatus::Nonplated, partial };
         let start = self.canvas.pieces.len();
         self.draw(element, Pen { role, ..pen });
@@ -128,8 +129,9 @@ impl<'a> Forward<'a> {
                 shape => shape.boundary().into_iter().for_each(|edge| self.add_closed_curve(edge, item, role)),
             }
         }
-        for polygon in Region::union_of(&routed, self.tolerance).polygons {
-            self.add_closed_curve(Path::polygon(polygon.outer), &shown[0].item, role);
+        // A slot is one curve, and a router that runs in a loop leaves what is inside.
+        for edge in Region::union_of(&routed, self.tolerance).into_simple_rings(self.tolerance) {
+            self.add_closed_curve(Path::polygon(edge), &shown[0].item, role);
         }
         if !pending.points.is_empty() || self.canvas.pieces[start..].iter().all(|piece| piece.item.role != role) {
             self.warn(WarningKind::DegenerateShape, element, "a slot with no closed edge");

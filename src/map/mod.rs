@@ -30,6 +30,7 @@ mod panels;
 mod paths;
 mod patterns;
 mod pins;
+mod places;
 mod polarity;
 mod primitives;
 mod profiles;

@@ -44,7 +44,7 @@ impl Nets {
 }
 
 impl<'a> Forward<'a> {
-    fn net_named(&mut self, name: Name) -> Option<NetId> {
+    pub(super) fn net_named(&mut self, name: Name) -> Option<NetId> {
         let Nets { by_name, list, .. } = &mut self.nets;
         *by_name.as_mut()?.entry(name).or_insert_with(|| {
             (!name.is_empty() && &self.names[name] != NO_NET).then(|| {

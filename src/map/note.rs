@@ -48,6 +48,8 @@ words! {
         Unconnected "ipc2581:#unconnected",
         /// A path that has no LEP slot: x and y for each vertex, after `clockwise` and the centre for an arc.
         Path "ipc2581:#path",
+        /// On a padstack: the first and last layer that the source gave each hole, by which an edit is noticed.
+        Spans "ipc2581:#spans",
     }
 }
 

@@ -35,6 +35,8 @@ pub struct Packages {
     by_name: FxHashMap<(Option<Key>, Name), PackageId>,
     /// For each of the source's packages, the indices of the pins of each number.
     numbered: Vec<FxHashMap<Name, Vec<usize>>>,
+    /// The same by name, for the packages in which one pin's name is another's number.
+    by_other_key: FxHashMap<PackageId, FxHashMap<Name, Vec<usize>>>,
     variants: FxHashMap<Vec<u64>, PackageId>,
     scope: Scope,
 }
@@ -44,10 +46,35 @@ impl Packages {
         self.by_name.get(&(Some(step), name)).or(self.by_name.get(&(None, name))).copied()
     }
 
+    pub fn is_ambiguous(&self, package: PackageId) -> bool {
+        self.by_other_key.contains_key(&package)
+    }
+
+    /// Makes references to an ambiguous package's pins go by name instead of number, or back.
+    pub fn swap_keys(&mut self, package: PackageId) {
+        if let Some(other) = self.by_other_key.get_mut(&package) {
+            std::mem::swap(&mut self.numbered[package.index()], other);
+        }
+    }
+
     /// The pins that a reference to this number means.
     pub fn pins(&self, package: Option<PackageId>, number: Name) -> &[usize] {
         package.and_then(|package| self.numbered[package.index()].get(&number)).map_or(&[], Vec::as_slice)
     }
+}
+
+/// The indices of the pins that have each `key`, and then of those that have it only as their `other`.
+fn pins_by(
+    pins: &[PackagePin],
+    key: fn(&PackagePin) -> Name,
+    other: fn(&PackagePin) -> Name,
+) -> FxHashMap<Name, Vec<usize>> {
+    let mut found = FxHashMap::<_, Vec<_>>::default();
+    pins.iter().enumerate().for_each(|(index, pin)| found.entry(key(pin)).or_default().push(index));
+    for (index, pin) in pins.iter().enumerate().filter(|(_, pin)| !other(pin).is_empty()) {
+        found.entry(other(pin)).or_insert_with(|| vec![index]);
+    }
+    found
 }
 
 fn non_empty(attr: Attr, name: Name) -> Option<(Attr, Value)> {
@@ -122,15 +149,17 @@ impl<'a> Forward<'a> {
     }
 
     fn add_package(&mut self, package: Package, step: Key, element: Element) {
-        let mut numbered = FxHashMap::<_, Vec<_>>::default();
-        package.pins.iter().enumerate().for_each(|(index, pin)| numbered.entry(pin.number).or_default().push(index));
         // Zuken refers to pins by what it writes as their name.
-        for (index, pin) in package.pins.iter().enumerate().filter(|(_, pin)| !pin.name.is_empty()) {
-            numbered.entry(pin.name).or_insert_with(|| vec![index]);
-        }
-        self.packages.numbered.push(numbered);
-        let name = package.std_name;
+        let (name, pins) = (package.std_name, &package.pins);
+        let numbered = pins_by(pins, |pin| pin.number, |pin| pin.name);
+        let is_others_number = |pin: &PackagePin| {
+            let first = numbered.get(&pin.name).map(|found| pins[found[0]].number);
+            !pin.name.is_empty() && pin.name != pin.number && first == Some(pin.name)
+        };
+        let named = pins.iter().any(is_others_number).then(|| pins_by(pins, |pin| pin.name, |pin| pin.number));
         let id = self.design.packages.push(package);
+        self.packages.numbered.push(numbered);
+        self.packages.by_other_key.extend(named.map(|named| (id, named)));
         self.packages.by_name.entry((None, name)).or_insert(id);
         if self.packages.by_name.insert((Some(step), name), id).is_some() {
             self.warn_of(WarningKind::DuplicateName, element, "package", name);

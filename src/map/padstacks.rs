@@ -6,11 +6,12 @@ use super::back::Kind;
 use super::chains::{Assembly, Chain};
 use super::draft::Draft;
 use super::features::{Entry, PinsOnSites, What};
+use super::holes::span_values;
 use super::note::Record;
 use super::sites::{PinName, Sites, Stack};
 use super::{Back, Dialect, Forward};
 use crate::geometry::{Placement, Point};
-use crate::ipc::xml::{PadUsage, PlatingStatus};
+use crate::ipc::xml::PadUsage;
 use crate::ipc::{Attr, Element, Tag};
 use crate::lep::{
     Flash, FlashForm, Hole, Instance, Item, Own, Owner, Padstack, PadstackId, PropertySet, Shape, Site, SiteId, Step,
@@ -71,7 +72,7 @@ impl<'a> Forward<'a> {
         let holes = stack.holes.iter().map(|drilled| Hole {
             at: relative(Placement { at: drilled.at, ..stack.placement }).at,
             diameter: drilled.diameter,
-            plated: drilled.status != PlatingStatus::Nonplated,
+            plated: drilled.is_plated(),
             span: drilled.span.unwrap_or(self.through),
             level: drilled.level.unwrap_or_else(|| self.own_level(Own::Holes)),
         });
@@ -106,13 +107,11 @@ impl<'a> Forward<'a> {
             ..Item::new(Shape::Figure(Instance { placement, ..pad.placed.instance }), Some(pad.level))
         };
         let name = self.definition_names.claim(&mut self.design.names, stack.name, "padstack");
-        let id = self.design.padstacks.push(Padstack {
-            name,
-            lands: pads().map(land).collect(),
-            holes,
-            properties: PropertySet::default(),
-        });
-        self.padstacks.by_geometry.insert(key.clone(), id);
+        let (key, spans) = (key.clone(), Vec::from_iter(holes.iter().flat_map(span_values)));
+        let spans = (!spans.is_empty()).then(|| self.record(Record::Spans, &spans));
+        let properties = self.set_of(spans.as_slice());
+        let id = self.design.padstacks.push(Padstack { name, lands: pads().map(land).collect(), holes, properties });
+        self.padstacks.by_geometry.insert(key, id);
         id
     }
 }
@@ -148,6 +147,7 @@ impl<'a> Back<'a> {
                 _ if is_in_stack(self, chain) && !dissolves => continue,
                 What::Land(_, land) => self.target(land.level),
                 _ if dissolves && is_repeat => continue,
+                _ if self.has_new_span(site, index) => self.added_drill_layer(&padstack.holes[index]),
                 _ if dissolves => self.drill_target(&padstack.holes[index]),
                 _ => {
                     let marked =

@@ -5,27 +5,52 @@ use super::note::{Digest, Mark};
 use super::xform::XY;
 use super::{Back, Forward};
 use crate::error::ErrorKind;
-use crate::geometry::{Placement, Point};
+use crate::geometry::{Placement, Point, Region, Ring};
 use crate::ipc::xml;
 use crate::ipc::{Attr, Element, Tag};
 use crate::lep::{Design, Repeat, Step, StepId};
 use crate::limits;
+use crate::warning::Position;
 
 fn digest(copies: &[Repeat]) -> i32 {
     copies.iter().fold(Digest::START, |digest, copy| digest.placement(copy.placement)).number()
 }
 
 impl<'a> Forward<'a> {
-    fn datum(&mut self, step: Element) -> Point {
-        step.child(Tag::Datum).map_or(Point::ORIGIN, |datum| self.required_point(datum, XY))
+    fn datum(&mut self, datum: Option<Element>) -> Point {
+        datum.map_or(Point::ORIGIN, |datum| self.required_point(datum, XY))
     }
 
-    /// Adds the copies of `child` that a StepRepeat of `panel` places. Returns whether there are any.
+    /// Adds rings around the boards that these copies place. An array without an outline is the boards in it.
+    pub(super) fn trace_boards(
+        &mut self,
+        copies: &[Repeat],
+        onto: Placement,
+        position: Position,
+        rings: &mut Vec<Ring>,
+    ) {
+        for same in copies.chunk_by(|a, b| a.step == b.step) {
+            let step = &self.design.steps[same[0].step];
+            let insides = self.design.outline(step).map(|curve| Region::enclosed(curve, &[], self.tolerance));
+            let own: Vec<_> = insides.flat_map(Region::into_rings).collect();
+            let inner = if own.is_empty() { step.repeats.clone() } else { Vec::new() };
+            let cost = 1 + inner.len() + own.iter().map(Vec::len).sum::<usize>();
+            for placement in same.iter().map(|copy| copy.placement.then(onto)) {
+                if !self.afford(cost, position) {
+                    return;
+                }
+                rings.extend(own.iter().map(|ring| placement.apply_ring(ring)));
+                self.trace_boards(&inner, placement, position, rings);
+            }
+        }
+    }
+
+    /// Adds the copies that a StepRepeat places. Each step comes with its Datum. Returns whether there are any.
     pub(super) fn map_repeat(
         &mut self,
         element: xml::StepRepeat<'a>,
-        panel: Element,
-        child: (StepId, Element),
+        panel: Option<Element>,
+        child: (StepId, Option<Element>),
         repeats: &mut Vec<Repeat>,
     ) -> bool {
         let [nx, ny] = [Attr::Nx, Attr::Ny]

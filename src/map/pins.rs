@@ -1,17 +1,19 @@
 //! Ties each pin of a component to its pad and its net.
 
+use std::collections::BTreeMap;
+
 use super::Forward;
 use super::components::Part;
 use super::conventions::{self, Convention, Fits};
 use super::note::Record;
 use super::sites::{PinName, Sites, Stack};
 use crate::geometry::{Placement, Point};
-use crate::lep::{NetId, Pin, PropertyId, SiteId, Step};
+use crate::lep::{NetId, Package, Pin, PropertyId, SiteId, Step};
 use crate::names::Name;
 use crate::warning::{Position, WarningKind};
 
 /// How far outside its pad a library may put a pin, in millimetres.
-const PIN_TO_PAD_MM: f64 = 0.1;
+pub const PIN_TO_PAD_MM: f64 = 0.1;
 /// How many pins or pads of one number are compared, so that a crowd of them cannot take quadratic time.
 const CROWD: usize = 256;
 
@@ -22,7 +24,7 @@ pub struct Wire {
     pub at: Point,
     pub stack: Option<usize>,
     /// Counts only without a stack, whose net the pin otherwise shares.
-    net: Option<NetId>,
+    pub net: Option<NetId>,
     /// The note of the reference to it in a LogicalNet.
     pub listed: Option<PropertyId>,
 }
@@ -94,6 +96,34 @@ impl<'a> Forward<'a> {
         })
     }
 
+    /// Where one pin's name is another's number, lets the pads tell which of the two they refer to.
+    fn choose_pin_keys(&mut self, claims: &[Vec<Claim>], sites: &Sites) {
+        let mut doubtful = BTreeMap::<_, Vec<_>>::new();
+        for (index, part) in self.parts.list.iter().enumerate() {
+            let package = part.package.filter(|&package| self.packages.is_ambiguous(package));
+            package.into_iter().for_each(|package| doubtful.entry(package).or_default().push(index));
+        }
+        for (package, parts) in doubtful {
+            let fitting = |this: &Self| {
+                let fits = |&&index: &&usize| {
+                    let (part, stated) = (&this.parts.list[index], this.parts.list[index].stated.placement);
+                    this.fits(part, &claims[index], sites, this.parts.expected(stated.mirror).apply(stated))
+                };
+                parts.iter().filter(fits).count()
+            };
+            let before = fitting(self);
+            self.packages.swap_keys(package);
+            if fitting(self) <= before {
+                self.packages.swap_keys(package);
+                continue;
+            }
+            let Package { std_name, position, .. } = self.design.packages[package];
+            let subject =
+                format_args!("the pin numbers of \"{}\", since its pads go by Pin@name", &self.names[std_name]);
+            self.warnings.add(WarningKind::InvalidValue, position, subject);
+        }
+    }
+
     /// Lets parts of one kind elect their convention, since a symmetric part alone fits several.
     fn choose_conventions(&mut self, claims: &[Vec<Claim>], sites: &Sites) {
         let fits_of = |(part, claims): (&Part, &Vec<Claim>)| {
@@ -104,7 +134,7 @@ impl<'a> Forward<'a> {
         let elected: [Convention; 4] = std::array::from_fn(|each| {
             let voters =
                 self.parts.list.iter().zip(&fits).filter(|(part, _)| kind(part) == each).map(|(_, fits)| *fits);
-            conventions::vote(voters, self.parts.usual.filter(|_| each % 2 == 1).unwrap_or(Convention::STANDARD))
+            conventions::vote(voters, self.parts.expected(each % 2 == 1))
         });
         for (part, fits) in self.parts.list.iter_mut().zip(fits) {
             let (elected, name) = (elected[kind(part)], &self.names[part.ref_des]);
@@ -112,7 +142,8 @@ impl<'a> Forward<'a> {
             part.convention = chosen.unwrap_or(elected);
             match chosen {
                 None => self.warnings.add(WarningKind::PinOffPad, part.element.position(), name),
-                Some(chosen) if chosen != elected => {
+                // No exporter is known to misstate a plain part on the top, however many agree.
+                Some(chosen) if chosen != elected || (kind(part) == 0 && chosen != Convention::STANDARD) => {
                     let subject = format_args!("the Xform of {name}, which is turned or mirrored to meet its pads");
                     self.warnings.add(WarningKind::InvalidValue, part.element.position(), subject);
                 }
@@ -124,6 +155,7 @@ impl<'a> Forward<'a> {
     /// Places the parts and gives their pins the pads that name them.
     pub(super) fn wire_pads(&mut self, sites: &Sites) {
         let claims = self.claims(sites);
+        self.choose_pin_keys(&claims, sites);
         self.choose_conventions(&claims, sites);
         for (part, claims) in claims.iter().enumerate() {
             claims.iter().for_each(|claim| self.wire_claim(part, claim, sites));
@@ -228,39 +260,8 @@ impl<'a> Forward<'a> {
         })
     }
 
-    /// Gives pins that no pad names the pad that they stand on, where their nets agree.
-    pub(super) fn wire_by_position(&mut self, sites: &mut Sites) {
-        let mut is_taken = vec![false; sites.stacks.len()];
-        for part in &mut self.parts.list {
-            let place = part.placement().mapper();
-            for wire in part.wires.iter_mut().filter(|wire| wire.stack.is_none()) {
-                // Allegro 16 spells Pad@pin as "C6.2".
-                let dotted = self.names.find(&format!("{}.{}", &self.names[part.ref_des], &self.names[wire.number]));
-                let fits = |&index: &usize| {
-                    let stack = &sites.stacks[index];
-                    let is_named =
-                        matches!(stack.pin, Some((Name::EMPTY, pin)) if pin == wire.number || Some(pin) == dotted);
-                    let nets_agree = stack.net.is_none() || stack.net == wire.net || (is_named && wire.net.is_none());
-                    !is_taken[index]
-                        && !stack.via
-                        && (is_named || stack.pin.is_none())
-                        && nets_agree
-                        && !stack.is_empty()
-                };
-                wire.stack = sites
-                    .at(place(wire.at), self.tolerance)
-                    .filter(fits)
-                    .min_by_key(|&index| (!sites.stacks[index].has_copper, index));
-                if let Some(stack) = wire.stack {
-                    is_taken[stack] = true;
-                    sites.stacks[stack].net = sites.stacks[stack].net.or(wire.net);
-                }
-            }
-        }
-    }
-
     /// Turns the stacks into the step's sites and the parts into its components.
-    pub(super) fn finish_parts(&mut self, sites: &Sites<'a>, step: &mut Step) {
+    pub(super) fn finish_parts(&mut self, sites: &Sites<'a>, stated_name: Name, step: &mut Step) {
         let mut pins = vec![None; sites.stacks.len()];
         for part in self.parts.list.iter().rev() {
             for wire in part.wires.iter().rev() {
@@ -271,7 +272,7 @@ impl<'a> Forward<'a> {
             |(stack, pin): (&Stack<'a>, _)| (!stack.is_empty()).then(|| step.sites.push(self.site(stack, sites, pin)));
         let ids: Vec<Option<SiteId>> = sites.stacks.iter().zip(pins).map(site).collect();
         let unconnected = self.tag(Record::Unconnected);
-        let components = self.components(|this, wire, at| {
+        let components = self.components(stated_name, |this, wire, at| {
             let net = wire.net(sites);
             let properties = if net.is_none() { unconnected } else { this.set_of(wire.listed.as_slice()) };
             Pin { at, net, site: wire.stack.and_then(|stack| ids[stack]), properties }

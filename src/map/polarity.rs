@@ -207,7 +207,7 @@ impl Forward<'_> {
         &mut self,
         artwork: &mut Artwork,
         position: Position,
-        ground_of: impl Fn(&Design, LevelId) -> Region,
+        ground_of: impl Fn(&mut Self, LevelId) -> Region,
     ) {
         let is_negative = |level: &LevelId| self.layers.get(*level).negative;
         let cleared = self.canvas.pieces.iter().filter(|piece| piece.clears).filter_map(|piece| piece.item.level);
@@ -220,7 +220,7 @@ impl Forward<'_> {
             return;
         }
         let grounds: Vec<_> =
-            levels.iter().map(|level| is_negative(level).then(|| ground_of(&self.design, *level))).collect();
+            levels.iter().map(|level| self.layers.get(*level).negative.then(|| ground_of(self, *level))).collect();
         let vertices =
             self.inks_on(&levels, artwork).iter().fold(0_usize, |sum, inks| sum.saturating_add(self.vertices_of(inks)));
         if !self.afford(vertices, position) {

@@ -133,7 +133,14 @@ impl<'a> Forward<'a> {
     fn put_curve(&mut self, element: Element<'a>, holder: Element<'a>, path: Path, repairs: &Repairs, pen: Pen) {
         let is_widened = pen.role == Role::Artwork || !(path.is_closed() && element.tag() != Tag::Arc);
         let own = if is_widened { self.line(element, pen.unit) } else { None };
-        let inherited = pen.line.filter(|_| is_widened && own.is_none());
+        let mut inherited = None;
+        if is_widened && own.is_none() {
+            inherited = if holder.index() == element.index() { None } else { self.line(holder, pen.unit) }.or(pen.line);
+            let is_copper = pen.level.is_some_and(|level| self.design.levels[level].is_copper());
+            if inherited.is_none() && is_copper && pen.role == Role::Artwork {
+                self.warn(WarningKind::MissingValue, element, "the LineDesc of a track, which has no width");
+            }
+        }
         let mut look = self.stroked(element, path, own.or(inherited));
         if repairs.irreversible || !matches!(look.primary, Shape::Curve(..)) {
             return self.put_whole(element, look, pen);
@@ -189,7 +196,12 @@ impl<'a> Forward<'a> {
             cutouts.push(encloses(&island).then_some(repairs));
             islands.extend(encloses(&island).then_some(island));
         }
-        let mut look = self.filled(polygon, vec![Shape::area(outer, islands, true)], pen);
+        let is_styled = |holder: &Element| holder.children().any(|child| child.tag().is_style());
+        let mut look = self.filled(
+            [polygon, element].into_iter().find(is_styled).unwrap_or(polygon),
+            vec![Shape::area(outer, islands, true)],
+            pen,
+        );
         if polygon.index() == element.index()
             || cutouts.iter().flatten().chain([&outer_repairs]).any(|repairs| repairs.irreversible)
         {

@@ -177,6 +177,10 @@ impl<'a> Sites<'a> {
         self.pile(cell(at, tolerance)).find(fits).or_else(of_pin)
     }
 
+    pub fn has_land(&self, stack: usize, level: LevelId) -> bool {
+        self.stacks[stack].pads.iter().any(|&pad| self.pads[pad].level == level)
+    }
+
     pub fn net_of_pad(&self, pad: usize) -> Option<NetId> {
         self.stacks[self.pads[pad].stack].net
     }
@@ -198,6 +202,9 @@ fn pins_of(pad: Element, owner: Name) -> impl Iterator<Item = PinName> {
 impl<'a> Forward<'a> {
     /// What a pad places. One that has no shape of its own takes its PadStackDef's.
     fn pad_shape(&mut self, element: Element<'a>, pen: Pen, sites: &Sites<'a>) -> Placed {
+        if let Some(second) = element.children().filter(|child| child.tag() == Tag::Location).nth(1) {
+            self.warn(WarningKind::InvalidValue, second, "several Locations in a pad; the first places it");
+        }
         if element.children().any(|child| child.tag().is_shape()) {
             return self.placed(element, pen);
         }

@@ -9,7 +9,7 @@ use super::note::{Digest, Key, Mark};
 use super::sites::Sites;
 use super::{Back, Dialect, Forward};
 use crate::error::ErrorKind;
-use crate::geometry::{Path, Point, Region};
+use crate::geometry::{Path, Placement, Point, Region};
 use crate::ipc::xml;
 use crate::ipc::{Attr, Element, Tag};
 use crate::lep::{Item, LevelId, Own, PropertySet, Step, StepId, Value};
@@ -47,6 +47,8 @@ pub type Source<'a> = (Element<'a>, i32);
 struct Progress<'a> {
     sources: Vec<Source<'a>>,
     mapped: Vec<Option<StepId>>,
+    /// Each step's Datum.
+    datums: Vec<Option<Element<'a>>>,
     scope: Scope,
     /// The outline of each layer that has its own, drawn in the first step.
     layer_outlines: Option<FxHashMap<LevelId, Vec<Path>>>,
@@ -79,6 +81,7 @@ impl<'a> Forward<'a> {
         let mut progress = Progress {
             sources: sources.to_vec(),
             mapped: vec![None; sources.len()],
+            datums: sources.iter().map(|(step, _)| step.child(Tag::Datum)).collect(),
             scope,
             layer_outlines: None,
             sizes: Vec::new(),
@@ -124,11 +127,11 @@ impl<'a> Forward<'a> {
         self.list_parts(element.all(), key);
         for repeat in element.all::<xml::StepRepeat>() {
             let board =
-                self.repeated(*repeat).and_then(|board| Some((progress.mapped[board]?, progress.sources[board].0)));
+                self.repeated(*repeat).and_then(|board| Some((progress.mapped[board]?, progress.datums[board])));
             board.is_none().then(|| {
                 self.warn_of(WarningKind::DanglingReference, *repeat, "step", repeat.step_ref().unwrap_or_default())
             });
-            if !board.is_some_and(|board| self.map_repeat(repeat, element, board, &mut step.repeats)) {
+            if !board.is_some_and(|board| self.map_repeat(repeat, progress.datums[index], board, &mut step.repeats)) {
                 unmapped.insert(repeat.index());
             }
         }
@@ -140,8 +143,9 @@ impl<'a> Forward<'a> {
                 .filter(|&net| !self.map_logical_net(net, &mut artwork.sites))
                 .map(|net| net.index()),
         );
-        self.wire_by_position(&mut artwork.sites);
-        self.finish_parts(&artwork.sites, &mut step);
+        self.wire_phy_nets(element, &mut artwork.sites);
+        self.wire_by_position(element, &mut artwork.sites);
+        self.finish_parts(&artwork.sites, element.name(Attr::Name).unwrap_or_default(), &mut step);
         step.items = std::mem::take(&mut self.canvas).pieces.into_iter().map(|piece| piece.item).collect();
         let bonds: Vec<_> = element
             .children()
@@ -185,19 +189,13 @@ impl<'a> Forward<'a> {
         children(Tag::Route).for_each(|route| self.draw_route(route));
         children(Tag::LayerFeature).for_each(|layer| self.map_layer_feature(layer, &mut artwork));
         artwork.sites.adopt_stray_holes();
-        self.resolve_polarity(&mut artwork, element.position(), |design, level| {
+        self.resolve_polarity(&mut artwork, element.position(), |this, level| {
             let own = of_layers.get(&level).filter(|curves| !curves.is_empty() && step.repeats.is_empty());
             // Each board on a panel brings its own plane, whose antipads the panel's must not fill.
-            let boards = step.repeats.iter().flat_map(|copy| {
-                let board = design
-                    .outline(&design.steps[copy.step])
-                    .take(1)
-                    .map(|curve| Region::enclosed(&curve.placed(copy.placement), &[], design.tolerance()));
-                board.flat_map(Region::into_rings)
-            });
-            let (ground, boards) =
-                (Region::even_odd(own.unwrap_or(&outline), design.tolerance()), boards.collect::<Vec<_>>());
-            Region::difference_of(ground.rings(), &boards, design.tolerance())
+            let mut boards = Vec::new();
+            this.trace_boards(&step.repeats, Placement::IDENTITY, step.position, &mut boards);
+            let ground = Region::even_odd(own.unwrap_or(&outline), this.tolerance);
+            Region::difference_of(ground.rings(), &boards, this.tolerance)
         });
         artwork
     }

@@ -1,5 +1,7 @@
 //! A fact has one home: what is changed in the IGES file changes in the XML, and `diff` reports just that.
 
+use crate::boards::plated;
+use crate::inline;
 use crate::reader::{Element, Entity, Iges, Parameter};
 use crate::trips::{differences, source, to_lep, to_xml};
 
@@ -166,4 +168,44 @@ fn a_hole_enlarged() {
     let back = to_xml(&file, &[]);
     assert_eq!(Element::parse(&back).values("Hole", "diameter"), ["0.5"]);
     assert!(matches!(&differences(&source(DIVIDER), &back)[..], [only] if only.starts_with("hole-changed")));
+}
+
+#[test]
+fn a_hole_made_blind() {
+    let hole = r#"name="h" diameter="0.3" platingStatus="VIA" x="9" y="9""#;
+    let in_stack =
+        format!(r#"<PadStack><LayerHole {hole}><Span fromLayer="TOP" toLayer="BOTTOM"/></LayerHole></PadStack>"#);
+    for body in [inline::on("DRILL", &[inline::set("", &format!("<Hole {hole}/>"))]), in_stack] {
+        let mut file = to_lep(&inline::board(&body)).file;
+        let hole = file.all(116).next().unwrap().0;
+        change_property(&mut file, hole, 6, 6, Parameter::integer(3));
+        for options in [&[][..], &["--revision", "C"]] {
+            assert_eq!(to_lep(&to_xml(&file, options)).holes(), [plated((9.0, 9.0), 0.3, (1, 3))]);
+        }
+    }
+}
+
+#[test]
+fn a_level_given_another_function() {
+    let mask = r#"<Layer name="M" layerFunction="SOLDERMASK" side="TOP" polarity="POSITIVE"/>"#;
+    let mut file = to_lep(&inline::file("", &(mask.to_owned() + &inline::step("board", "")))).file;
+    rename(&mut file, 406, "Solder_Mask_T", "Silkscreen_B");
+    let back = Element::parse(&to_xml(&file, &[]));
+    let layer = back.all("Layer").pop().unwrap();
+    assert_eq!([&layer.attributes["layerFunction"], &layer.attributes["side"]], ["SILKSCREEN", "BOTTOM"]);
+}
+
+#[test]
+fn copper_added_on_a_negative_layer() {
+    let antipad = inline::on("L2", &[inline::pad((9.0, 9.0), "", "")]);
+    let mut file = to_lep(&inline::board(&antipad)).file;
+    // A disc of 0.5 mm in the antipad, on level 2.
+    let disc = [9.0, 9.0, 0.5, 0.0, 0.0].map(Parameter::real).into_iter().chain([Parameter::integer(0)]);
+    let disc = file.add(Entity::new(125, 1, disc));
+    file.edit(disc).level = 2;
+    let board = file.all(320).last().unwrap().0;
+    let board = file.edit(board);
+    board.parameters[3] = Parameter::integer(board.integer(3) + 1);
+    board.parameters.insert(4, Parameter::integer(disc));
+    to_lep(&to_xml(&file, &[])).layer("L2").solid(&[(9.0, 9.0), (20.0, 20.0)]).clear(&[(9.4, 9.4)]);
 }

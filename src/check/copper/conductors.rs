@@ -87,7 +87,11 @@ impl<'a> Conductors<'a> {
         let lands = vec![None; step.sites.len()];
         let mut all = Self { design, step, layers, links: links.collect(), terminals: Vec::new(), lands, room };
         let soldered = all.soldered_sites();
-        let spans = design.holes(step).map(|(_, hole)| (hole.level, hole.span)).collect();
+        let mut spans = FxHashMap::default();
+        for (_, hole) in design.holes(step) {
+            let (first, last) = spans.entry(hole.level).or_insert(hole.span);
+            (*first, *last) = (hole.span.0.min(*first), hole.span.1.max(*last));
+        }
         design.draw_step(step, &mut |drawn| all.add_drawn(drawn, &soldered, &spans));
         all.add_barrels();
         all.add_terminals(&soldered);

@@ -101,8 +101,9 @@ fn head(element: Element<'_>) -> u64 {
     hasher.finish()
 }
 
+/// Layers are stacked in order, and a void clears only the shapes before it.
 pub fn is_ordered(element: Element<'_>) -> bool {
-    matches!(element.tag(), Tag::Layer | Tag::StackupLayer)
+    matches!(element.tag(), Tag::Layer | Tag::StackupLayer) || element.tag().is_shape()
 }
 
 /// An `Xform` that does nothing, or a step that says no more than its parent's path.
@@ -168,7 +169,8 @@ impl Digests {
         let mut parts = Vec::new();
         let mut runs = FxHashMap::default();
         for child in element.children().filter(|&child| !says_nothing(child)) {
-            if child.tag() != Tag::LayerFeature {
+            // An empty LayerFeature makes a negative layer solid.
+            if child.tag() != Tag::LayerFeature || child.children().next().is_none() {
                 parts.push(self.part(child, None));
                 continue;
             }

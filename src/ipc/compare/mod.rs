@@ -70,7 +70,8 @@ impl Comparison<'_> {
                 .collect()
         };
         if is_reordered(order(&old_parts), order(&new_parts)) {
-            self.report(old, "the order of the layers changed");
+            let what = if old.children().any(|child| child.tag().is_shape()) { "shapes" } else { "layers" };
+            self.report(old, format_args!("the order of the {what} changed"));
         }
         self.parts(old, old_parts, new_parts);
     }

@@ -56,11 +56,15 @@ impl Conformer<'_> {
         units.into_iter().find(|(word, _)| self.says(node, Attr::Units, word)).map_or(1.0, |(_, unit)| unit.mm())
     }
 
-    /// A dictionary that states no unit is in the board's.
+    /// A dictionary that states no unit is in the board's, and a board that states none in the first dictionary's.
     pub(super) fn state_units(&mut self, root: &mut Node) {
-        let Some(units) = root.child(Tag::Ecad).and_then(|ecad| ecad.child(Tag::CadHeader)?.get(Attr::Units)) else {
-            return;
-        };
+        let of_board = root.child(Tag::Ecad).and_then(|ecad| ecad.child(Tag::CadHeader)?.get(Attr::Units));
+        let of_dictionary = || root.child(Tag::Content)?.children.iter().find_map(|child| child.get(Attr::Units));
+        let Some(units) = of_board.or_else(of_dictionary) else { return };
+        for header in root.all_mut(Tag::Ecad).filter(|_| of_board.is_none()).map(|ecad| ecad.ensure(Tag::CadHeader)) {
+            self.warn_attribute(WarningKind::Supplied, header, Attr::Units, "");
+            header.set(Attr::Units, units);
+        }
         for dictionary in root.all_mut(Tag::Content).flat_map(|content| &mut content.children) {
             if MEASURED.contains(&dictionary.tag) && dictionary.get(Attr::Units).is_none() {
                 self.warn_attribute(WarningKind::Supplied, dictionary, Attr::Units, "");

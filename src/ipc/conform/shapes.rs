@@ -28,6 +28,14 @@ pub fn is_identity(node: &Node) -> bool {
         })
 }
 
+/// Moves a Contour's own styles to its Polygon, where they belong, unless that has some.
+fn style_polygon(contour: &mut Node) {
+    if contour.child(Tag::Polygon).is_some_and(|polygon| !polygon.children.iter().any(|child| child.tag.is_style())) {
+        let styles = contour.take_children(Tag::is_style);
+        contour.ensure(Tag::Polygon).children.extend(styles);
+    }
+}
+
 impl Conformer<'_> {
     pub(super) fn settle_shapes(&mut self, root: &mut Node) {
         let mut dictionaries = self.read_dictionaries(root);
@@ -40,9 +48,14 @@ impl Conformer<'_> {
     /// `pen` is the line style of the nearest element around that has one.
     pub(super) fn settle(&mut self, node: &mut Node, unit: f64, pen: Option<&Node>, dictionaries: &mut Dictionaries) {
         let unit = if is_dictionary(node.tag) { self.unit(node) } else { unit };
-        let own_pen = node.children.iter().find(|child| is_line_style(child.tag)).cloned();
+        if node.tag == Tag::Contour {
+            style_polygon(node);
+        }
+        let pen_of = |node: &Node| node.children.iter().find(|child| is_line_style(child.tag)).cloned();
+        let own_pen = pen_of(node);
         if own_pen.is_none() && matches!(node.tag, Tag::Line | Tag::Arc | Tag::Polyline | Tag::Outline) {
-            node.children.extend(pen.cloned());
+            let inner = node.child(Tag::Polygon).and_then(pen_of);
+            node.children.extend(inner.or(pen.cloned()));
         }
         self.inline_styles(node, unit, dictionaries);
         match node.tag {

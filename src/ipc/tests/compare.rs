@@ -59,3 +59,12 @@ fn order_counts_along_paths_among_layers_and_across_polarity() {
     let swapped = changes(&on_top(&format!("{draw}{erase}")), &on_top(&format!("{erase}{draw}")));
     assert_eq!(swapped, ["/LayerFeature[Top]/Set: follows 2 changes of polarity, not 0"]);
 }
+
+#[test]
+fn the_order_of_shapes_and_an_empty_layer_count() {
+    let (disc, void) = ("<Circle diameter='2'/>", "<Circle diameter='1'><FillDesc fillProperty='VOID'/></Circle>");
+    let [old, new] =
+        [[disc, void], [void, disc]].map(|shapes| format!("<UserSpecial>{}</UserSpecial>", shapes.concat()));
+    assert_eq!(changes(&old, &new), ["/UserSpecial: the order of the shapes changed"]);
+    assert_eq!(changes(&on_top(""), "").len(), 1);
+}

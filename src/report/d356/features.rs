@@ -110,7 +110,12 @@ impl<'a> Finder<'a> {
             let exposed = layer == 1 || layer == last_layer || lands.len() == 1;
             // The land that only rings an unplated hole is not one to probe.
             if exposed && !drilled(layer) && (padstack.holes.is_empty() || bare.net.is_some()) {
-                self.features.push(Feature { access: Access::Surface { layer }, land: Some(land), ..bare });
+                self.features.push(Feature {
+                    at: land.placement.at,
+                    access: Access::Surface { layer },
+                    land: Some(land),
+                    ..bare
+                });
             }
         }
     }
@@ -138,6 +143,8 @@ fn land(shapes: &[Drawn]) -> Land {
     };
     let placement = Placement::new(Point::ORIGIN, turn, false).then(shapes[0].placement);
     let local = |drawn: &Drawn| drawn.shape.placed(drawn.placement.then(placement.inverse())).bounds();
-    let size = shapes.iter().map(local).fold(Bounds::EMPTY, Bounds::union).size();
+    let bounds = shapes.iter().map(local).fold(Bounds::EMPTY, Bounds::union);
+    // A probe aims at the middle of the land, where the package's pin need not be.
+    let (placement, size) = (Placement { at: placement.apply(bounds.centre()), ..placement }, bounds.size());
     Land { placement, size: if round && shapes.len() == 1 { Point::new(size.x, 0.0) } else { size } }
 }
