@@ -3,7 +3,7 @@
 
 use super::{Bounds, BoxIndex, Ring};
 
-/// Edges that share one box when a ring is traced.
+/// Edges that are passed over at once if nothing is near them.
 const RUN: usize = 8;
 
 /// For each ring, whether it is a candidate whose box no edge of another ring meets. It may still
@@ -21,8 +21,12 @@ pub fn solitary<'a>(
         }
         let ring = ring(own);
         for start in (0..ring.len()).step_by(RUN) {
-            let run = Bounds::of((start..=ring.len().min(start + RUN)).map(|n| ring[n % ring.len()]));
-            index.take_meeting(run, |met| is_solitary[met] = false);
+            let corners = || (start..=ring.len().min(start + RUN)).map(|n| ring[n % ring.len()]);
+            if index.meeting(Bounds::of(corners())).next().is_some() {
+                for (from, to) in corners().zip(corners().skip(1)) {
+                    index.take_meeting(Bounds::of([from, to]), |met| is_solitary[met] = false);
+                }
+            }
         }
     }
     is_solitary
@@ -47,4 +51,26 @@ pub fn clusters(boxes: &[Bounds], members: &[usize]) -> Vec<Vec<usize>> {
         clusters.push(cluster);
     }
     clusters
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::Point;
+
+    #[test]
+    fn a_ring_within_another_is_solitary_unless_an_edge_comes_near() {
+        let square = |x: f64, side: f64| Bounds { min: Point::new(x, x), max: Point::new(x + side, x + side) };
+        let boxes = [
+            square(0.0, 10.0),
+            square(1.0, 1.0),
+            square(4.0, 1.0),
+            square(4.5, 1.0),
+            square(9.5, 1.0),
+            square(20.0, 1.0),
+        ];
+        let rings = boxes.map(|bounds| bounds.corners().to_vec());
+        assert_eq!(solitary(&boxes, |n| &rings[n], |n| n > 0), [false, true, false, false, false, true]);
+        assert_eq!(clusters(&boxes, &[1, 2, 3, 4]), [vec![1], vec![2, 3], vec![4]]);
+    }
 }

@@ -93,6 +93,9 @@ fn a_probe_aims_at_the_pad_rather_than_the_pin() {
     let pads = on("TOP", &[pad((8.45, 10.0), "A", "1"), pad((11.55, 10.0), "B", "2")]);
     let records = report(&board(&(resistor("X", 0.0) + &pads)), "netlist", "ipc-d-356");
     assert!(records.contains("X+008450Y+010000") && records.contains("X+011550Y+010000"), "{records}");
+    let rings = pads.replace(LAND, r#"<Donut shape="ROUND" outerDiameter="1.4" innerDiameter="0.8"/>"#);
+    let records = report(&board(&(resistor("X", 0.0) + &rings)), "netlist", "ipc-d-356");
+    assert!(records.contains("X+009000Y+010000"), "{records}");
 }
 
 #[test]

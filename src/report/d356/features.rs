@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::geometry::{Bounds, Placement, Point};
+use crate::geometry::{Bounds, Placement, Point, Region};
 use crate::lep::{Design, Drawn, FlashForm, Hole, NetId, Padstack, Role, Shape, Side, Site, Step};
 use crate::natural::Natural;
 
@@ -36,6 +36,8 @@ pub enum Access {
 pub struct Land {
     pub placement: Placement,
     pub size: Point,
+    /// Whether there is copper at the middle of the box, as there is not in a ring or an L.
+    has_middle: bool,
 }
 
 /// A padstack's land on each physical layer.
@@ -111,7 +113,8 @@ impl<'a> Finder<'a> {
             // The land that only rings an unplated hole is not one to probe.
             if exposed && !drilled(layer) && (padstack.holes.is_empty() || bare.net.is_some()) {
                 self.features.push(Feature {
-                    at: land.placement.at,
+                    // A probe aims at the middle of the land, where the package's pin need not be.
+                    at: if land.has_middle { land.placement.at } else { bare.at },
                     access: Access::Surface { layer },
                     land: Some(land),
                     ..bare
@@ -130,11 +133,11 @@ fn lands(design: &Design, padstack: &Padstack, site: Placement) -> Lands {
         }
     });
     let placed = |land: Land| Land { placement: land.placement.then(site), ..land };
-    shapes.into_iter().map(|(layer, shapes)| (layer, placed(land(&shapes)))).collect()
+    shapes.into_iter().map(|(layer, shapes)| (layer, placed(land(design, &shapes)))).collect()
 }
 
 /// Measures along the first shape's own axes, so that a turned land keeps its size.
-fn land(shapes: &[Drawn]) -> Land {
+fn land(design: &Design, shapes: &[Drawn]) -> Land {
     let (turn, round) = match shapes[0].shape {
         Shape::Flash(flash) => {
             (flash.rotation, matches!(flash.form, FlashForm::Circle { .. } | FlashForm::Donut { .. }))
@@ -144,7 +147,9 @@ fn land(shapes: &[Drawn]) -> Land {
     let placement = Placement::new(Point::ORIGIN, turn, false).then(shapes[0].placement);
     let local = |drawn: &Drawn| drawn.shape.placed(drawn.placement.then(placement.inverse())).bounds();
     let bounds = shapes.iter().map(local).fold(Bounds::EMPTY, Bounds::union);
-    // A probe aims at the middle of the land, where the package's pin need not be.
     let (placement, size) = (Placement { at: placement.apply(bounds.centre()), ..placement }, bounds.size());
-    Land { placement, size: if round && shapes.len() == 1 { Point::new(size.x, 0.0) } else { size } }
+    let covers_middle =
+        |drawn: &Drawn| Region::union_of(&drawn.rings(design), design.tolerance()).contains(placement.at);
+    let has_middle = shapes.iter().any(covers_middle);
+    Land { placement, has_middle, size: if round && shapes.len() == 1 { Point::new(size.x, 0.0) } else { size } }
 }
