@@ -5,6 +5,7 @@ use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::integer::OverlayInt;
 use i_overlay::core::overlay::{IntOverlayOptions, Overlay, ShapeType};
 use i_overlay::core::overlay_rule::OverlayRule;
+use i_overlay::core::solver::Solver;
 use i_overlay::i_float::int::point::IntPoint;
 use rayon::prelude::*;
 
@@ -17,7 +18,7 @@ const REACH_64: f64 = (1_u64 << 60) as f64;
 /// Fewer rings than this are not worth sorting.
 const FEW_RINGS: usize = 64;
 /// Small clusters share a sweep until it has this many corners.
-const CORNERS_AT_ONCE: usize = 4096;
+const CORNERS_AT_ONCE: usize = 1000;
 
 type Operand<'a> = (&'a Ring, ShapeType);
 
@@ -106,7 +107,9 @@ impl Operation {
         length: impl Fn(I) -> f64,
     ) -> Vec<Polygon> {
         let corners = operands.iter().map(|(ring, _)| ring.len()).sum();
-        let mut overlay = Overlay::<I>::new_custom(corners, IntOverlayOptions::ogc(), Default::default());
+        // Left to choose, it takes a tree for middling sizes, which on planes is slower than either.
+        let solver = if corners < 2 * CORNERS_AT_ONCE { Solver::LIST } else { Solver::FRAG };
+        let mut overlay = Overlay::<I>::new_custom(corners, IntOverlayOptions::ogc(), solver);
         for &(ring, role) in operands {
             overlay.add_path_iter(ring.iter().map(|p| IntPoint::new(snap(p.x), snap(p.y))), role);
         }
