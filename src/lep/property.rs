@@ -57,8 +57,8 @@ struct Pool<H, T> {
     /// Each list's head, and where its items end.
     heads: Vec<(H, u32)>,
     items: Vec<T>,
-    /// Each list's number and hash.
-    table: HashTable<(u32, u64)>,
+    /// Each list's number and half its hash: the smaller the table, the longer it fits the cache.
+    table: HashTable<(u32, u32)>,
 }
 
 impl<H: Copy + Hash + PartialEq, T: Copy + Hash + PartialEq> Pool<H, T> {
@@ -73,14 +73,17 @@ impl<H: Copy + Hash + PartialEq, T: Copy + Hash + PartialEq> Pool<H, T> {
     }
 
     fn intern(&mut self, head: H, items: &[T]) -> u32 {
-        let hash = FxBuildHasher.hash_one((head, items));
-        if let Some(found) = self.table.find(hash, |&(index, h)| h == hash && self.get(index) == (head, items)) {
+        let hash = FxBuildHasher.hash_one((head, items)) as u32;
+        // The table takes its bucket from the low bits and its tag from the high ones.
+        let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        if let Some(found) = self.table.find(spread(hash), |&(index, h)| h == hash && self.get(index) == (head, items))
+        {
             return found.0;
         }
         let index = self.heads.len() as u32;
         self.items.extend_from_slice(items);
         self.heads.push((head, self.items.len() as u32));
-        self.table.insert_unique(hash, (index, hash), |entry| entry.1);
+        self.table.insert_unique(spread(hash), (index, hash), |entry| spread(entry.1));
         index
     }
 }

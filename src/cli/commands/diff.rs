@@ -57,6 +57,8 @@ impl Diff {
         }
         let warned = self.verbosity.conclude(&self.a, a.warnings()).max(self.verbosity.conclude(&self.b, b.warnings()));
         terminal::print(&if self.json { terminal::json(&diff)? } else { terminal::paragraph(&diff) })?;
+        // The process is about to end, which frees large boards far faster.
+        std::mem::forget((a, b));
         Ok(Exit::findings_if(!diff.is_empty()).max(warned))
     }
 }

@@ -1,5 +1,6 @@
 //! Where results are written: a file that appears whole or not at all, a device, or standard output.
 
+mod relay;
 mod staged;
 
 use std::fs::{self, File, Metadata};
@@ -51,13 +52,17 @@ impl Output {
 
     /// Runs `produce`, compressing what it writes if the name ends in `.gz` or `.zst`.
     pub fn fill<T>(&mut self, produce: impl FnOnce(&mut dyn Write) -> lepconv::Result<T>) -> Result<T> {
-        let out: &mut dyn Write = match &mut self.sink {
+        let out: &mut (dyn Write + Send) = match &mut self.sink {
             Sink::File(staged) => staged.file(),
             Sink::Device(file) => file,
             Sink::Standard(out) => out,
             Sink::Terminal(bytes) => bytes,
         };
-        compress(&paths::extension(&self.name), out, produce).in_file(&self.name)
+        let extension = paths::extension(&self.name);
+        if rayon::current_num_threads() == 1 {
+            return compress(&extension, out, produce).in_file(&self.name);
+        }
+        relay::relay(produce, |produce| compress(&extension, out, produce)).in_file(&self.name)
     }
 
     /// Of the file being written, as it will be once in place.
