@@ -54,8 +54,9 @@ pub fn iges(
         Some((design, catalog)) => copper::check(design, catalog, &mut findings),
         None => findings.skip(copper::NAME, "the file holds no board that could be decoded"),
     }
-    let is_format =
-        |entity: crate::iges::Entity<'_>| entity.kind == Kind::PROPERTY && entity.string(2) == "ipc2581:format";
+    let is_format = |entity: crate::iges::Entity<'_>| {
+        entity.kind == Kind::PROPERTY && entity.string(2) == crate::map::format_property()
+    };
     findings.into_report(file.entities().any(is_format))
 }
 

@@ -98,9 +98,8 @@ pub fn is_point(entity: Entity<'_>) -> bool {
 
 /// One point of a Copious Data entity, counted from 0.
 pub fn vertex(entity: Entity<'_>, number: usize) -> Spot {
-    match entity.integer(1) {
-        1 => Spot { xy: entity.point(4 + 2 * number), z: entity.real(3) },
-        2 => Spot::at(entity, 3 + 3 * number),
-        _ => Spot::at(entity, 3 + 6 * number),
+    match entity.tuples() {
+        (first, size @ 2) => Spot { xy: entity.point(first + size * number), z: entity.real(3) },
+        (first, size) => Spot::at(entity, first + size * number),
     }
 }

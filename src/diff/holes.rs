@@ -93,7 +93,7 @@ fn compare_openings(openings: &[Vec<Opening>; 2], kinds: [Kind; 4], tolerance: f
 fn holes(board: Board) -> Vec<Opening> {
     let last_layer = board.design.last_layer();
     let holes = board.design.holes(board.step).map(|(_, hole)| {
-        let span = Some(hole.span).filter(|&(first, last)| first > 1 || last < last_layer);
+        let span = hole.blind_span(last_layer);
         let form = Form::Round { diameter: hole.diameter * board.design.unit.mm(), span };
         Opening { at: board.mm(hole.at), plated: hole.plated, form }
     });

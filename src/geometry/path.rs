@@ -50,6 +50,23 @@ impl Segment {
         sense * if from == to { TAU } else { turned }
     }
 
+    pub fn length(self) -> f64 {
+        match self {
+            Self::Line { from, to } => from.distance(to),
+            Self::Arc { from, centre, .. } => from.distance(centre) * self.sweep().abs(),
+        }
+    }
+
+    /// The point at this fraction of its length.
+    pub fn point_at(self, fraction: f64) -> Point {
+        match self {
+            Self::Line { from, to } => from + (to - from) * fraction,
+            Self::Arc { from, centre, .. } => {
+                centre + Point::polar(from.distance(centre), (from - centre).angle() + self.sweep() * fraction)
+            }
+        }
+    }
+
     /// Appends the points after the first.
     pub fn flatten_into(self, tolerance: f64, points: &mut Vec<Point>) {
         if let Self::Arc { from, to, centre, .. } = self {
@@ -183,6 +200,16 @@ impl Path {
         for bend in &mut self.bends {
             bend.centre = f(bend.centre);
             bend.clockwise ^= mirrors;
+        }
+    }
+
+    /// The same curve, run from its end.
+    pub fn reversed(&self) -> Self {
+        let count = self.points.len() as u32;
+        let turned = |bend: &Bend| Bend { to: count - bend.to, clockwise: !bend.clockwise, ..*bend };
+        Self {
+            points: self.points.iter().rev().copied().collect(),
+            bends: self.bends.iter().rev().map(turned).collect(),
         }
     }
 

@@ -118,6 +118,18 @@ pub mod form {
     pub const IMPLEMENTORS: i16 = 5001;
 }
 
+/// The codes that parameters take.
+pub mod code {
+    // The type flag of a flow or a network subfigure.
+    pub const LOGICAL: i32 = 1;
+    pub const PHYSICAL: i32 = 2;
+    /// The function flag of a connect point or flow that carries a signal rather than a fluid.
+    pub const ELECTRICAL: i32 = 1;
+    // The fill pattern of a Sectioned Area.
+    pub const UNFILLED: i32 = 0;
+    pub const SOLID_FILL: i32 = 19;
+}
+
 /// The subordinate entity switch.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Subordinate {

@@ -37,6 +37,20 @@ impl<'a> Entity<'a> {
         })
     }
 
+    /// Of Copious Data: the index of the first point's X, and how many parameters a point has.
+    pub fn tuples(self) -> (usize, usize) {
+        match self.integer(1) {
+            1 => (4, 2),
+            2 => (3, 3),
+            _ => (3, 6),
+        }
+    }
+
+    /// Whether it is known where the type's own parameters end and the additional pointers begin.
+    pub fn is_laid_out(self) -> bool {
+        matches!(self.own_parameters(), Ok(Some(_)))
+    }
+
     /// How many parameters come before the additional pointers, if the type is one that we know.
     pub(super) fn layout(self) -> Result<Option<usize>, Misfit> {
         let Some(own) = self.own_parameters()? else { return Ok(None) };
@@ -70,11 +84,10 @@ impl<'a> Entity<'a> {
             (Kind::ARC, _) => 7,
             (Kind::COMPOSITE_CURVE, _) => 1 + list(1)?,
             (Kind::CONIC, _) => 11,
-            (Kind::COPIOUS_DATA, _) => match self.integer(1) {
-                1 => self.whole(3 + self.counted(2, 2)?, 2)?,
-                2 => self.whole(2 + self.counted(2, 3)?, 2)?,
-                _ => self.whole(2 + self.counted(2, 6)?, 2)?,
-            },
+            (Kind::COPIOUS_DATA, _) => {
+                let (first, size) = self.tuples();
+                self.whole(first - 1 + self.counted(2, size)?, 2)?
+            }
             (Kind::PLANE, _) => 9,
             (Kind::LINE | Kind::FLASH, _) => 6,
             (Kind::SPLINE, _) => self.whole(5 + self.counted(4, 13)?, 4)? + 12,

@@ -19,7 +19,7 @@ mod tests;
 mod text;
 mod writer;
 
-pub use directory::{Entry, Hierarchy, Kind, Pointer, Subordinate, Use, form};
+pub use directory::{Entry, Hierarchy, Kind, Pointer, Subordinate, Use, code, form};
 pub use escape::escaped;
 pub use file::{Entity, File};
 pub use global::Global;

@@ -1,8 +1,7 @@
 //! What a step shows once its figures and padstacks are expanded.
 
 use super::{Design, Hole, Item, LevelId, NetId, Role, Shape, SiteId, Step, StepId};
-use crate::geometry::{Bounds, Path, Placement, Region, Ring};
-use crate::lep::Function;
+use crate::geometry::{Bounds, Path, Placement, Ring};
 
 /// One visible shape, never an instance, and where it lands.
 #[derive(Clone, Copy, Debug)]
@@ -24,7 +23,7 @@ pub enum Owner {
 }
 
 impl Drawn<'_> {
-    /// Rings around what it covers, fit for [`Region::union_of`].
+    /// Rings around what it covers, fit for [`crate::geometry::Region::union_of`].
     pub fn rings(&self, design: &Design) -> Vec<Ring> {
         let rings = self.shape.rings(design.tolerance());
         if self.placement == Placement::IDENTITY {
@@ -88,8 +87,7 @@ impl Design {
 
     /// The closed curves of the step's own outline and cutouts, which combine even-odd.
     pub fn outline<'a>(&'a self, step: &'a Step) -> impl Iterator<Item = &'a Path> + 'a {
-        let on_outline_level =
-            |id| matches!(self.levels[id].function, Function::SubstrateOutline | Function::PanelOutline);
+        let on_outline_level = |id: LevelId| self.levels[id].function.is_edge();
         step.items.iter().filter_map(move |item| match &item.shape {
             Shape::Curve(path, _)
                 if item.role == Role::LayerOutline && !item.blanked && item.level.is_some_and(on_outline_level) =>
@@ -101,13 +99,14 @@ impl Design {
     }
 
     /// Where the step itself has material on a level.
-    pub fn picture(&self, step: &Step, level: LevelId) -> Region {
+    #[cfg(test)]
+    pub fn picture(&self, step: &Step, level: LevelId) -> crate::geometry::Region {
         let mut rings = Vec::new();
         self.draw_step(step, &mut |drawn| {
             if drawn.level == Some(level) {
                 rings.extend(drawn.rings(self));
             }
         });
-        Region::union_of(&rings, self.tolerance())
+        crate::geometry::Region::union_of(&rings, self.tolerance())
     }
 }

@@ -85,3 +85,10 @@ pub struct Hole {
     pub span: (u32, u32),
     pub level: LevelId,
 }
+
+impl Hole {
+    /// Its span, unless it goes right through a board of so many layers.
+    pub fn blind_span(&self, last_layer: u32) -> Option<(u32, u32)> {
+        Some(self.span).filter(|&(first, last)| last > 0 && (first > 1 || last < last_layer))
+    }
+}

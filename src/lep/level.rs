@@ -60,6 +60,11 @@ macro_rules! functions {
         impl Function {
             pub const ALL: &[Self] = &[$(Self::$function,)*];
 
+            /// Whether it is the level of a board's or a panel's edge.
+            pub fn is_edge(self) -> bool {
+                matches!(self, Self::SubstrateOutline | Self::PanelOutline)
+            }
+
             pub fn keyword(self) -> &'static str {
                 match self { $(Self::$function => $keyword,)* }
             }

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::bom::BomIndex;
+use super::bom_lines::read_bom;
 use super::carry::blank;
 use super::conventions::Convention;
 use super::draft::Draft;
@@ -10,7 +11,7 @@ use super::figures::is_entry;
 use super::layers::level_digest;
 use super::note::{FORMAT, Key, Mark, Record, Referent};
 use super::steps::{Planned, Source};
-use super::{Back, Forward, catalog, holes};
+use super::{Back, Forward, holes};
 use crate::geometry::Unit;
 use crate::ipc::xml::{self, Units};
 use crate::ipc::{Attr, Checksum, Element, Tag, local_time};
@@ -62,7 +63,7 @@ impl<'a> Forward<'a> {
             self.index_dictionaries(holder, anchor);
         }
         self.draw_entries();
-        self.parts.bom = BomIndex::new(catalog::read_bom(self.document.root()));
+        self.parts.bom = BomIndex::new(read_bom(self.document.root()));
         let steps: Vec<Source> = all(Tag::Step).collect();
         self.map_steps(&steps);
         let (root, format) = (

@@ -7,6 +7,7 @@
 
 mod back;
 mod bom;
+mod bom_lines;
 mod carry;
 mod catalog;
 mod chains;
@@ -77,4 +78,9 @@ pub fn to_ipc(design: &Design, dialect: Dialect, warnings: &mut Warnings) -> Res
 /// Whether the design came from IPC-2581 and can restore it.
 pub fn carries_source(design: &Design) -> bool {
     note::format_version(design).is_some()
+}
+
+/// The name of the property that marks an IGES file as made from IPC-2581.
+pub fn format_property() -> &'static str {
+    note::Record::Format.spelling()
 }

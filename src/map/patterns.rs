@@ -18,22 +18,6 @@ pub struct Dashes<'p> {
     length: f64,
 }
 
-fn length_of(segment: Segment) -> f64 {
-    match segment {
-        Segment::Line { from, to } => from.distance(to),
-        Segment::Arc { from, centre, .. } => from.distance(centre) * segment.sweep().abs(),
-    }
-}
-
-fn point_along(segment: Segment, fraction: f64) -> Point {
-    match segment {
-        Segment::Line { from, to } => from + (to - from) * fraction,
-        Segment::Arc { from, centre, .. } => {
-            centre + Point::polar(from.distance(centre), (from - centre).angle() + segment.sweep() * fraction)
-        }
-    }
-}
-
 impl<'p> Dashes<'p> {
     pub fn of(path: &'p Path, line: Line) -> Option<Self> {
         let pattern: &[_] = match line.property {
@@ -47,7 +31,7 @@ impl<'p> Dashes<'p> {
             path,
             stroke: line.stroke,
             pattern,
-            length: path.segments().map(length_of).sum(),
+            length: path.segments().map(Segment::length).sum(),
         })
     }
 
@@ -72,7 +56,7 @@ impl<'p> Dashes<'p> {
         let stroke = Some(Stroke { end, ..self.stroke });
         let tiny = self.stroke.width * 1e-6;
         let spans = self.path.segments().scan(0.0, |start, segment| {
-            let length = length_of(segment);
+            let length = segment.length();
             Some((std::mem::replace(start, *start + length), length, segment))
         });
         let spans: Vec<_> = spans.filter(|span| span.1 > 0.0).collect();
@@ -83,13 +67,13 @@ impl<'p> Dashes<'p> {
             for &(start, length, segment) in spans[first..].iter().take_while(|span| span.0 <= to) {
                 let [a, b] = [from, to].map(|distance| ((distance - start) / length).clamp(0.0, 1.0));
                 if dash.points.is_empty() {
-                    dash.line_to(point_along(segment, a));
+                    dash.line_to(segment.point_at(a));
                 }
                 match segment {
                     _ if (b - a) * length < tiny => {}
-                    Segment::Line { .. } => dash.line_to(point_along(segment, b)),
+                    Segment::Line { .. } => dash.line_to(segment.point_at(b)),
                     Segment::Arc { centre, clockwise, to, .. } => {
-                        dash.arc_to(if b < 1.0 { point_along(segment, b) } else { to }, centre, clockwise)
+                        dash.arc_to(if b < 1.0 { segment.point_at(b) } else { to }, centre, clockwise)
                     }
                 }
             }

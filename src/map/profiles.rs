@@ -7,7 +7,7 @@ use super::draft::Draft;
 use super::{Back, Forward};
 use crate::geometry::{Bounds, Path};
 use crate::ipc::{Element, Tag};
-use crate::lep::{Function, Item, LevelId, Role, Shape, Step};
+use crate::lep::{Item, LevelId, Role, Shape, Step};
 use crate::warning::WarningKind;
 
 impl<'a> Forward<'a> {
@@ -36,9 +36,7 @@ impl Back<'_> {
     pub(super) fn restore_profiles(&mut self, step: &Step) -> Profiles {
         let mut found = FxHashMap::<_, (Assembly, Vec<&Path>)>::default();
         for item in &step.items {
-            let is_of_layer = |&level: &LevelId| {
-                !matches!(self.design.levels[level].function, Function::SubstrateOutline | Function::PanelOutline)
-            };
+            let is_of_layer = |&level: &LevelId| !self.design.levels[level].function.is_edge();
             match self.chain_in(item.properties) {
                 Some(chain) if self.starts_with(chain, Tag::Profile) => {
                     let assembly = &mut found.entry(item.level.filter(is_of_layer)).or_default().0;

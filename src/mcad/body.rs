@@ -3,7 +3,7 @@
 use super::section::{Face, Section, THINNEST};
 use super::substrate::contour;
 use super::{Defaults, in_mm};
-use crate::geometry::{Bend, Bounds, Path, Placement, Point};
+use crate::geometry::{Bounds, Path, Placement, Point};
 use crate::lep::{Component, Design, Drawn, Package, Role, Step};
 use crate::warning::{WarningKind, Warnings};
 
@@ -95,15 +95,7 @@ pub fn heights(design: &Design, component: &Component, defaults: Defaults, warni
 impl Face {
     /// With x negated, and the material still to the left of each curve.
     pub fn mirrored(&self) -> Self {
-        let mirrored = |curve: &Path| {
-            let curve = curve.placed(Placement::new(Point::ORIGIN, 0.0, true));
-            let mut reversed = Path::through(curve.points.iter().rev().copied());
-            let bends = curve.bends.iter().rev();
-            let count = curve.points.len() as u32;
-            reversed.bends =
-                bends.map(|bend| Bend { to: count - bend.to, clockwise: !bend.clockwise, ..*bend }).collect();
-            reversed
-        };
+        let mirrored = |curve: &Path| curve.placed(Placement::new(Point::ORIGIN, 0.0, true)).reversed();
         Self { outer: mirrored(&self.outer), holes: self.holes.iter().map(mirrored).collect() }
     }
 }

@@ -3,12 +3,10 @@
 use super::model::{Model, Style, UP, X_AXIS, tidy, xyz};
 use super::section::{Face, trued};
 use crate::geometry::{Path, Placement, Point, Segment};
-use crate::iges::{Entry, Kind, Pointer};
+use crate::iges::{Entry, Kind, Pointer, form};
 
 const CURVE_ON_SURFACE: Kind = Kind(142);
 const TRIMMED_SURFACE: Kind = Kind(144);
-/// The form of Copious Data that is a chain of lines in a plane.
-const PLANAR_PATH: i16 = 11;
 /// A longer run of straight segments is one entity, in a tenth of the room.
 const MOST_SEPARATE_LINES: usize = 8;
 /// Open CASCADE fails on a line whose ends are nearer than its tolerance, which is this.
@@ -83,7 +81,7 @@ impl Drawing {
     }
 
     fn chain(&mut self, lines: &[Segment], entry: Entry) -> Pointer {
-        let mut chain = self.model.writer.add(Entry { kind: Kind::COPIOUS_DATA, form: PLANAR_PATH, ..entry });
+        let mut chain = self.model.writer.add(Entry { kind: Kind::COPIOUS_DATA, form: form::LINEAR_PATH, ..entry });
         // Pairs of x and y, at one z.
         chain.integer(1).count(lines.len() + 1).real(0.0).point(lines[0].ends().0.map(tidy));
         for line in lines {

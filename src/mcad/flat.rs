@@ -122,7 +122,7 @@ impl<'a> Sheet<'a> {
         let mut layer = Layer::default();
         let (mut material, mut removed) = (Vec::new(), Vec::new());
         for id in self.design.steps.ids() {
-            for (face_down, level) in [(false, level), (true, opposite(self.design, level))] {
+            for (face_down, level) in [(false, level), (true, self.design.opposite(level))] {
                 let copies: Vec<_> = self.copies[id.index()].iter().filter(|copy| copy.mirror == face_down).collect();
                 if copies.is_empty() {
                     continue;
@@ -192,22 +192,4 @@ impl<'a> Sheet<'a> {
 fn lettered(string: &str, size: Point, tolerance: Tolerance) -> Option<Vec<Ring>> {
     let Lettering { paths, stroke } = Lettering::new(string, size);
     (stroke.width > 0.0).then(|| paths.iter().map(|path| stroke.outline(&path.points, tolerance.chord)).collect())
-}
-
-/// The level that takes this one's place when a board lies face down.
-fn opposite(design: &Design, id: LevelId) -> LevelId {
-    let level = &design.levels[id];
-    let (layer, side) = match level.is_copper() {
-        true => (design.last_layer() + 1 - level.layer, None),
-        false => (level.layer, level.side.map(Side::opposite)),
-    };
-    let levels_at = |layer: u32, side: Option<Side>| {
-        design.levels.entries().filter(move |(_, other)| match level.is_copper() {
-            true => other.is_copper() && other.layer == layer,
-            false => other.function == level.function && other.side == side,
-        })
-    };
-    // Where a side has several levels of one function, they pair off in order.
-    let mut pairs = levels_at(level.layer, level.side).zip(levels_at(layer, side));
-    pairs.find(|(this, _)| this.0 == id).map_or(id, |(_, other)| other.0)
 }

@@ -7,14 +7,12 @@ use rustc_hash::FxHashMap;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Placement, Point, Unit};
-use crate::iges::{Entry, Header, Kind, Pointer, Use, Writer};
+use crate::iges::{Entry, Header, Kind, Pointer, Use, Writer, form};
 use crate::lep::Design;
 use crate::warning::{Position, WarningKind, Warnings};
 
 const DIRECTION: Kind = Kind(123);
 const PLANE_SURFACE: Kind = Kind(190);
-const LEVEL_FUNCTION: i16 = 3;
-const NAME: i16 = 15;
 /// The line font pattern.
 const SOLID_LINE: i32 = 1;
 
@@ -57,7 +55,7 @@ impl Model {
         self.levels += 1;
         let level = self.levels;
         self.writer
-            .add(Entry { level, ..Entry::new(Kind::PROPERTY, LEVEL_FUNCTION) })
+            .add(Entry { level, ..Entry::new(Kind::PROPERTY, form::LEVEL_FUNCTION) })
             .count(2)
             .integer(0)
             .string(name)
@@ -68,7 +66,7 @@ impl Model {
     }
 
     pub fn name(&mut self, name: &str) -> Pointer {
-        self.writer.add(Entry::new(Kind::PROPERTY, NAME).dependent()).count(1).string(name).end()
+        self.writer.add(Entry::new(Kind::PROPERTY, form::NAME).dependent()).count(1).string(name).end()
     }
 
     pub fn point(&mut self, p: Point, z: f64) -> Pointer {

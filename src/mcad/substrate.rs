@@ -39,7 +39,7 @@ pub fn cuts(design: &Design, step: &Step, warnings: &mut Warnings) -> Vec<Cut> {
             warnings.add(WarningKind::DegenerateShape, step.sites[site].position, "a hole without a diameter");
             continue;
         }
-        let blind = Some(hole.span).filter(|&(from, to)| to > 0 && (from > 1 || to < last_layer));
+        let blind = hole.blind_span(last_layer);
         cuts.push(Cut { curve: Path::circle(hole.at * design.unit.mm(), diameter / 2.0), plated: hole.plated, blind });
     }
     for slot in design.slots(step) {

@@ -135,7 +135,7 @@ impl<'a> Composer<'a> {
         let (design, last_layer) = (self.design, self.design.last_layer());
         for (site, hole) in design.holes(step) {
             let (first, last) = hole.span;
-            let through = first <= 1 && last >= last_layer;
+            let through = hole.blind_span(last_layer).is_none();
             let span = if through { String::new() } else { format!(", layers {first} to {last}") };
             let name = format!("{} mm {}{span}", readable(hole.diameter * design.unit.mm()), plating(hole.plated));
             let meaning = Meaning { net: self.net(step, step.sites[site].net), thing: pins.get(&site).copied() };

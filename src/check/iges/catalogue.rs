@@ -189,11 +189,3 @@ pub fn property_values(property: Entity<'_>) -> Option<usize> {
         _ => return None,
     })
 }
-
-/// Whether the reader knows where the type's own parameters end.
-pub fn is_laid_out(kind: Kind) -> bool {
-    matches!(
-        kind.0,
-        100 | 102 | 104 | 106 | 108 | 110 | 112 | 116 | 124..=126 | 132 | 212 | 230 | 308 | 320 | 408 | 412 | 414 | 420
-    )
-}

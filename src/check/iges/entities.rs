@@ -137,8 +137,7 @@ fn check_back_pointers(
         _ => return,
     };
     // Where a type's layout is not known, neither is the place of its back pointers.
-    let is_known = |member: &Entity<'_>| super::catalogue::is_laid_out(member.kind);
-    for member in space.all(members).filter(is_known) {
+    for member in space.all(members).filter(|member| member.is_laid_out()) {
         if !back_pointers.contains(&(member.pointer, group.pointer)) {
             report(Rule::IgesBackPointer, format!("its member D{} has no back pointer", member.pointer.0));
         }

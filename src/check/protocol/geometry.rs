@@ -7,6 +7,7 @@ use crate::check::edges::{Edge, Edges};
 use crate::check::rules::Rule;
 use crate::check::space::{Spot, vertex};
 use crate::geometry::{Point, Segment};
+use crate::iges::code::{SOLID_FILL, UNFILLED};
 use crate::iges::{Entity, Kind, form};
 use crate::limits;
 
@@ -124,7 +125,7 @@ impl Protocol<'_, '_> {
     }
 
     fn check_fill(&mut self, area: Entity<'_>) {
-        if !matches!(area.integer(2), 0 | 19) {
+        if !matches!(area.integer(2), UNFILLED | SOLID_FILL) {
             self.report(Rule::LepFill, area, format_args!("pattern {} is neither 0 nor 19", area.integer(2)));
         }
         let encloses = |curve: &Entity<'_>| {

@@ -2,9 +2,9 @@
 
 use super::{Mark, Protocol, Tag};
 use crate::check::rules::Rule;
+use crate::iges::code::LOGICAL;
 use crate::iges::{Entity, Kind, Pointer, form};
 
-const LOGICAL: i32 = 1;
 const WIRES: [Tag; 2] = [Tag::JumperWire, Tag::WireBond];
 
 impl Protocol<'_, '_> {

@@ -5,9 +5,9 @@ use rustc_hash::FxHashSet;
 use super::{Mark, Protocol, Tag};
 use crate::check::rules::Rule;
 use crate::check::space::{Spot, is_point};
+use crate::iges::code::PHYSICAL;
 use crate::iges::{Entity, Kind, Parameter};
 
-const PHYSICAL: i32 = 2;
 const OF_INSTANCES: [Mark; 3] = [Mark::PartNumber, Mark::Tag(Tag::InstanceSide), Mark::Tag(Tag::InstanceRotation)];
 const OF_PACKAGES: [Tag; 8] = [
     Tag::StandardName,

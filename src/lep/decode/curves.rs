@@ -2,7 +2,7 @@
 
 use super::frame::Frame;
 use super::{Decoder, Found, OUT_OF_PLANE, Skip};
-use crate::geometry::{Path, Point, Segment};
+use crate::geometry::{Path, Point};
 use crate::iges::{Entity, Kind, form};
 use crate::warning::WarningKind;
 
@@ -19,17 +19,6 @@ pub fn is_curve(entity: Entity<'_>) -> bool {
         Kind::COPIOUS_DATA => matches!(entity.form, form::LINEAR_PATH..=13 | CENTRE_LINE | form::CLOSED_CURVE),
         _ => false,
     }
-}
-
-fn reversed(path: &Path) -> Path {
-    let mut back = Path::through(path.points.last().copied());
-    for segment in path.segments().collect::<Vec<_>>().into_iter().rev() {
-        match segment {
-            Segment::Line { from, .. } => back.line_to(from),
-            Segment::Arc { from, centre, clockwise, .. } => back.arc_to(from, centre, !clockwise),
-        }
-    }
-    back
 }
 
 impl<'a> Decoder<'a> {
@@ -83,11 +72,7 @@ impl<'a> Decoder<'a> {
 
     /// The points of Copious Data, before its matrix.
     pub(super) fn copious_points(&self, data: Entity<'_>) -> Found<Vec<Point>> {
-        let (first, size) = match data.integer(1) {
-            1 => (4, 2),
-            2 => (3, 3),
-            _ => (3, 6),
-        };
+        let (first, size) = data.tuples();
         let indices = (0..data.count(2)).map(|n| first + size * n);
         if size > 2 {
             self.level_with(data.real(first + 2), indices.clone().map(|index| data.real(index + 2)))?;
@@ -115,11 +100,11 @@ impl<'a> Decoder<'a> {
                 };
                 // Parts should run end to start, but senders list them whichever way they were drawn.
                 if number == 1 && gap(path.points[0], &next) + self.out.tolerance.same_place < gap(end, &next) {
-                    path = reversed(&path);
+                    path = path.reversed();
                 }
                 let end = path.points[path.points.len() - 1];
                 if gap(end, &next) < end.distance(next.points[0]) {
-                    next = reversed(&next);
+                    next = next.reversed();
                 }
                 self.bridge(&mut path, next.points[0], composite);
             }

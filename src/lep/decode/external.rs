@@ -7,7 +7,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::definitions::Built;
-use super::survey::Source;
+use super::source::Source;
 use super::{Decoder, Found, Skip};
 use crate::error::{Error, ErrorKind, Result};
 use crate::iges::{self, Entity, File, Kind, Pointer, form};

@@ -12,14 +12,19 @@ mod definitions;
 mod external;
 mod frame;
 mod freeform;
+mod holes;
 mod instances;
 mod items;
 mod kept;
+mod leftovers;
 mod levels;
 mod members;
+mod nets;
 mod output;
 mod packages;
+mod points;
 mod shapes;
+mod source;
 mod steps;
 mod survey;
 #[cfg(test)]
@@ -31,7 +36,7 @@ use std::fmt::Display;
 use std::path::Path;
 
 use self::output::Output;
-use self::survey::Source;
+use self::source::Source;
 use super::Design;
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::Point;

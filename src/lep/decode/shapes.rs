@@ -6,13 +6,11 @@ use super::attached::Says;
 use super::frame::Frame;
 use super::{Decoder, Found, Skip};
 use crate::geometry::{LineEnd, Path, Placement, Point, Segment};
+use crate::iges::code::{SOLID_FILL, UNFILLED};
 use crate::iges::{Entity, Kind, form};
 use crate::lep::tag::Tag;
 use crate::lep::{Flash, FlashForm, Shape, Text};
 use crate::warning::WarningKind;
-
-const UNFILLED: i32 = 0;
-const SOLID_FILL: i32 = 19;
 
 /// Drops straight segments of no length, and straightens arcs of no radius.
 fn tidy_path(path: &mut Path) {

@@ -1,19 +1,19 @@
 //! Boards and panels, and whatever lies outside every definition.
 
 use jiff::civil::Date;
-use rustc_hash::FxHashMap;
 
 use super::Decoder;
 use super::attached::STEP;
 use super::contents::Contents;
 use super::definitions::Built;
 use super::frame::Frame;
+use super::nets::StepNets;
 use super::output::{Named, Output};
 use crate::error::Result;
 use crate::geometry::Placement;
 use crate::iges::{Entity, Kind, form};
 use crate::lep::tag::{Tag, UNKNOWN_DATE};
-use crate::lep::{Function, Item, Net, NetId, PropertySet, Role, Step, StepId, Table};
+use crate::lep::{Function, Item, PropertySet, Role, Step, StepId};
 use crate::names::{Name, Scope};
 use crate::warning::{Position, WarningKind};
 
@@ -197,44 +197,10 @@ impl<'a> Decoder<'a> {
     }
 }
 
-/// Numbers the nets of one step: the flows that it lists first, then others as they are met.
-struct StepNets<'a> {
-    out: &'a mut Output,
-    nets: Table<Net>,
-    by_flow: FxHashMap<NetId, NetId>,
-    by_name: FxHashMap<Name, NetId>,
-}
-
-impl StepNets<'_> {
-    #[inline]
-    fn renumber(&mut self, net: &mut Option<NetId>) {
-        *net = net.map(|flow| self.by_flow.get(&flow).copied().unwrap_or_else(|| self.add(flow)));
-    }
-
-    /// Flows of one name are one net.
-    fn add(&mut self, flow: NetId) -> NetId {
-        let net = &self.out.flows[flow];
-        let namesake = self.by_name.get(&net.name).copied().filter(|_| !net.name.is_empty());
-        if namesake.is_some() {
-            let subject = format_args!("net {:?}, whose flows are merged", &self.out.design.names[net.name]);
-            self.out.warnings.add(WarningKind::DuplicateName, Position::File, subject);
-        }
-        let id = namesake.unwrap_or_else(|| self.nets.push(net.clone()));
-        self.by_name.insert(net.name, id);
-        self.by_flow.insert(flow, id);
-        id
-    }
-}
-
 impl Output {
     pub fn step_of(&mut self, Draft { name, contents, properties, position }: Draft) -> Step {
         let Contents { mut items, mut sites, mut components, repeats, nets: listed, .. } = contents;
-        let mut nets = StepNets {
-            out: self,
-            nets: Table::default(),
-            by_flow: FxHashMap::default(),
-            by_name: FxHashMap::default(),
-        };
+        let mut nets = StepNets::new(self);
         listed.into_iter().for_each(|flow| nets.renumber(&mut Some(flow)));
         items.iter_mut().for_each(|item| nets.renumber(&mut item.net));
         sites.iter_mut().for_each(|site| nets.renumber(&mut site.net));

@@ -4,15 +4,11 @@ use super::items::Listed;
 use super::shapes::Look;
 use super::{Definition, Encoder};
 use crate::geometry::{Placement, Point};
+use crate::iges::code::{ELECTRICAL, PHYSICAL};
 use crate::iges::{Entry, Kind, Pointer, Use};
 use crate::lep::tag::{Datum, PIN_KINDS, Tag};
 use crate::lep::{Figure, Item, Package, PackagePin, Padstack, PinKind, Shape};
 use crate::names::Name;
-
-/// The type flag of a network subfigure or flow that is physical rather than logical.
-pub const PHYSICAL: i32 = 2;
-/// The function flag of a connect point or flow that carries a signal rather than a fluid.
-pub const ELECTRICAL: i32 = 1;
 
 /// What a definition lists.
 #[derive(Debug, Default)]

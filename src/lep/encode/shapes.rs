@@ -5,11 +5,10 @@ use std::f64::consts::FRAC_PI_2;
 use super::properties::property_entry;
 use super::{Definition, Encoder};
 use crate::geometry::{Bend, LineEnd, Path, Placement, Point, Stroke};
+use crate::iges::code::{SOLID_FILL, UNFILLED};
 use crate::iges::{Entry, Kind, Pointer, Subordinate, Use, escaped, form};
 use crate::lep::tag::{Datum, Tag};
 use crate::lep::{Area, Flash, FlashForm, Shape};
-
-const SOLID_FILL: i32 = 19;
 
 /// What an entity takes from the object that it shows.
 #[derive(Clone, Copy, Debug, Default)]
@@ -170,7 +169,11 @@ impl Encoder<'_> {
             (boundary(&area.outer), area.islands.iter().map(boundary).collect::<Vec<_>>())
         });
         self.add(look.entry(Kind::SECTIONED_AREA, 0), look.flow, |parameters| {
-            parameters.pointer(outer).integer(if area.solid { SOLID_FILL } else { 0 }).reals(&[0.0; 5]).list(&islands);
+            parameters
+                .pointer(outer)
+                .integer(if area.solid { SOLID_FILL } else { UNFILLED })
+                .reals(&[0.0; 5])
+                .list(&islands);
         })
     }
 

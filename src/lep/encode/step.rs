@@ -1,10 +1,11 @@
 //! Boards and panels, with their padstack instances, vias, components and nets (3.3.2.12 to 3.3.2.27).
 
 use super::Encoder;
-use super::definitions::{ConnectPoint, ELECTRICAL, Members, PHYSICAL};
+use super::definitions::{ConnectPoint, Members};
 use super::items::Listed;
 use super::shapes::Look;
 use crate::geometry::{Placement, Point};
+use crate::iges::code::{ELECTRICAL, PHYSICAL};
 use crate::iges::{Entry, Kind, Pointer, Subordinate, Use, form};
 use crate::lep::tag::{Datum, Tag};
 use crate::lep::{Component, NetId, PartNumber, PinKind, PropertySet, Site, Step, StepId};

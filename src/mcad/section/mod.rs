@@ -9,7 +9,7 @@ mod recover;
 
 pub use arcs::{fitted, halves, trued};
 
-use crate::geometry::{Path, Polygon, Region, Ring, Tolerance, Unit};
+use crate::geometry::{Path, Polygon, Region, Ring, Tolerance, Unit, signed_area};
 use recover::Circles;
 
 /// How far a chord strays from its arc during the set operations.
@@ -76,7 +76,6 @@ pub fn faces(region: Region, curve: impl Fn(&Ring) -> Option<Path>) -> Vec<Face>
 
 /// Whether the ring is on average less than a micrometre wide.
 fn is_sliver(ring: &Ring) -> bool {
-    let sides = || (0..ring.len()).map(|n| (ring[n] - ring[0], ring[(n + 1) % ring.len()] - ring[0]));
-    let twice_area: f64 = sides().map(|(a, b)| a.cross(b)).sum();
-    twice_area.abs() <= 0.001 * sides().map(|(a, b)| a.distance(b)).sum::<f64>()
+    let perimeter: f64 = (0..ring.len()).map(|n| ring[n].distance(ring[(n + 1) % ring.len()])).sum();
+    2.0 * signed_area(ring).abs() <= 0.001 * perimeter
 }

@@ -89,7 +89,7 @@ impl<'a> Finder<'a> {
         let last_layer = self.last_layer;
         for &hole in &padstack.holes {
             let (from, to) = hole.span;
-            let through = from <= 1 && to >= last_layer;
+            let through = hole.blind_span(last_layer).is_none();
             let access =
                 if through { Access::Through { plated: hole.plated } } else { Access::Blind { span: hole.span } };
             let probed = if !through && to == last_layer { [to, from] } else { [from, to] };

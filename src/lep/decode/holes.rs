@@ -1,0 +1,68 @@
+//! Holes (3.3.2.6).
+
+use super::Decoder;
+use super::contents::{Contents, Shown};
+use super::output::Named;
+use crate::geometry::{Placement, Point};
+use crate::iges::{Entity, form};
+use crate::lep::{Function, Hole, Padstack, Site};
+
+impl<'a> Decoder<'a> {
+    pub(super) fn add_hole(&mut self, point: Entity<'a>, at: Point, into: &mut Contents) -> Shown {
+        let Some(hole) = self.hole(point, into.level.unwrap_or(point.level)) else { return Shown::Nothing };
+        if into.is_padstack {
+            into.holes.push(Hole { at, ..hole });
+            return Shown::Nothing;
+        }
+        let key = (hole.diameter.to_bits(), hole.plated, hole.span, hole.level);
+        let padstack = self.out.variants.bare_holes.get(&key).copied().unwrap_or_else(|| {
+            let name = self.out.design.names.intern(&format!("hole_{}", hole.diameter));
+            let name = self.out.derive(Named::Subfigure, name);
+            self.out.design.padstacks.push(Padstack { name, holes: vec![hole], ..Padstack::default() })
+        });
+        self.out.variants.bare_holes.insert(key, padstack);
+        let (before, placement, properties) = (into.counts(), Placement::moved(at), Default::default());
+        into.sites.push(Site {
+            padstack,
+            placement,
+            net: None,
+            via: false,
+            test_point: false,
+            properties,
+            position: point.position(),
+        });
+        into.added_since(before)
+    }
+
+    /// The hole that a point's Drilled Hole property describes, at the origin.
+    fn hole(&mut self, point: Entity<'a>, level_field: i32) -> Option<Hole> {
+        let property =
+            self.property(point, form::DRILLED_HOLE).or_else(|| self.property(point, form::LEP_DRILLED_HOLE))?;
+        let (plated, stated) = match property.form {
+            form::DRILLED_HOLE => (property.integer(4) != 0, [5, 6].map(|index| property.count(index) as u32)),
+            _ => (matches!(property.integer(4), 2 | 4 | 5), [0, 0]),
+        };
+        let diameter = self.length(property, if property.real(3) == 0.0 { 2 } else { 3 }).abs();
+        let own = (level_field >= 0).then(|| self.level(level_field)).flatten();
+        let level = own.unwrap_or_else(|| self.out.level_for(Function::DrilledHoles, "(holes)"));
+        let span = if self.source.foreign { self.span(stated, property.level.min(level_field)) } else { stated.into() };
+        Some(Hole { at: Point::ORIGIN, diameter, plated, span, level })
+    }
+
+    /// The layers as stated, else those of a list of levels, else all.
+    fn span(&mut self, stated: [u32; 2], level_field: i32) -> (u32, u32) {
+        let (mut layers, last) = (stated.to_vec(), self.out.design.last_layer());
+        if stated.contains(&0) {
+            let numbers = if level_field < 0 { self.level_numbers(level_field) } else { Vec::new() };
+            layers = numbers
+                .iter()
+                .filter_map(|number| Some(self.out.design.levels[*self.out.levels.get(number)?].layer))
+                .collect();
+            layers.retain(|&layer| layer > 0);
+        }
+        (
+            layers.iter().min().map_or(1, |&first| first).min(last),
+            layers.iter().max().map_or(last, |&end| end).min(last),
+        )
+    }
+}
