@@ -167,7 +167,10 @@ impl Findings {
 
     /// Says what was not checked, and why.
     pub fn skip(&mut self, what: &str, why: impl fmt::Display) {
-        self.skipped.push(format!("{what}: {why}"));
+        let line = format!("{what}: {why}");
+        if self.skipped.last() != Some(&line) {
+            self.skipped.push(line);
+        }
     }
 
     /// `converted` says that lepconv made the file from another, whose defects it had to keep.

@@ -11,10 +11,11 @@ use super::in_mm;
 use super::model::{nothing_to_build, warn_of_overlaid_steps};
 use super::section::{self, Face, fitted};
 use super::substrate::{self, Cut, placement_in_mm};
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Lettering, Path, Placement, Point, Region, Ring, Tolerance, Unit};
 use crate::lep::{Catalog, Design, LevelId, Role, Shape, Side, StepId};
-use crate::warning::{WarningKind, Warnings};
+use crate::limits;
+use crate::warning::{Position, WarningKind, Warnings};
 
 /// For the layers that the source gives no colour.
 const PALETTE: [[u8; 3]; 8] = [
@@ -45,6 +46,10 @@ pub fn flat(
     let layers: Vec<_> = levels.par_iter().map(|&level| sheet.layer(level)).collect();
     for ((level, layer), spare) in levels.into_iter().zip(layers).zip(PALETTE.iter().cycle()) {
         let name = &design.names[design.levels[level].name];
+        let Some(layer) = layer else {
+            let message = format!("layer {name:?} expands past {} vertices", limits::FLAT_VERTICES);
+            return Err(Error::new(ErrorKind::Limit, Position::File, message));
+        };
         let style = drawing.model.level(name, *catalog.colours.get(name).unwrap_or(spare));
         layer.faces.iter().for_each(|face| drawing.face(face, style, name));
         layer.lines.iter().for_each(|line| drawing.free_curve(line, style));
@@ -117,20 +122,23 @@ impl<'a> Sheet<'a> {
         Ok(())
     }
 
-    fn layer(&self, level: LevelId) -> Layer {
+    /// `None` if it is past the limit.
+    fn layer(&self, level: LevelId) -> Option<Layer> {
         let tolerance = Unit::Millimetre.tolerance();
         let mut layer = Layer::default();
         let (mut material, mut removed) = (Vec::new(), Vec::new());
+        let mut allowance = limits::FLAT_VERTICES;
         for id in self.design.steps.ids() {
             for (face_down, level) in [(false, level), (true, self.design.opposite(level))] {
                 let copies: Vec<_> = self.copies[id.index()].iter().filter(|copy| copy.mirror == face_down).collect();
                 if copies.is_empty() {
                     continue;
                 }
-                let (rings, lines) = self.artwork(id, level, &mut layer.warnings);
+                let (rings, lines) = self.artwork(id, level, allowance / copies.len(), &mut layer.warnings)?;
                 let cuts = self.cuts[id.index()].iter().filter(|cut| self.pierces(cut, level));
                 let cuts: Vec<_> =
                     cuts.flat_map(|cut| Region::enclosed(&cut.curve, &[], tolerance).into_rings()).collect();
+                allowance = allowance.checked_sub(copies.len() * (vertices(&rings, &lines) + vertices(&cuts, &[])))?;
                 for copy in copies {
                     material.extend(rings.iter().map(|ring| copy.apply_ring(ring)));
                     removed.extend(cuts.iter().map(|ring| copy.apply_ring(ring)));
@@ -140,17 +148,25 @@ impl<'a> Sheet<'a> {
         }
         let curve = |ring: &Ring| Some(fitted(&Path::polygon(ring.iter().copied()), 1.1 * tolerance.chord));
         layer.faces = section::faces(Region::difference_of(&material, &removed, tolerance), curve);
-        layer
+        Some(layer)
     }
 
-    /// Rings around what a step covers on a level, and the curves there that cover nothing.
-    fn artwork(&self, id: StepId, level: LevelId, warnings: &mut Warnings) -> (Vec<Ring>, Vec<Path>) {
+    /// Rings around what a step covers on a level, and the curves there that cover nothing; `None` if
+    /// they have more than `most` vertices.
+    fn artwork(
+        &self,
+        id: StepId,
+        level: LevelId,
+        most: usize,
+        warnings: &mut Warnings,
+    ) -> Option<(Vec<Ring>, Vec<Path>)> {
         let (design, step) = (self.design, &self.design.steps[id]);
-        let (mut rings, mut lines) = (Vec::new(), Vec::new());
+        let (mut rings, mut lines, mut count) = (Vec::new(), Vec::new(), 0);
         design.draw_step(step, &mut |drawn| {
-            if drawn.level != Some(level) || matches!(drawn.role, Role::Slot { .. }) {
+            if drawn.level != Some(level) || matches!(drawn.role, Role::Slot { .. }) || count > most {
                 return;
             }
+            let before = (rings.len(), lines.len());
             let line = |path: &Path| in_mm(design, path.placed(drawn.placement));
             match drawn.shape {
                 Shape::Text(text) => {
@@ -171,9 +187,10 @@ impl<'a> Sheet<'a> {
                 }
                 _ => rings.extend(drawn.rings(design)),
             }
+            count += vertices(&rings[before.0..], &lines[before.1..]);
         });
         rings.iter_mut().flatten().for_each(|p| *p = *p * design.unit.mm());
-        (rings, lines)
+        (count <= most).then_some((rings, lines))
     }
 
     /// A blind hole goes through the layers of its span, and the coatings on any side that it reaches.
@@ -186,6 +203,10 @@ impl<'a> Sheet<'a> {
         };
         cut.blind.is_none_or(|(from, to)| (from..=to).contains(&layer))
     }
+}
+
+fn vertices(rings: &[Ring], lines: &[Path]) -> usize {
+    rings.iter().map(Vec::len).chain(lines.iter().map(|line| line.points.len())).sum()
 }
 
 /// Rings around the strokes of a text that fills a box at the origin, unless the box is empty.

@@ -84,12 +84,17 @@ impl Protocol<'_, '_> {
         let is_whole = self.parent(curve).is_none_or(|parent| parent.kind != Kind::COMPOSITE_CURVE);
         // The strokes of a letter such as 4 cross, and do no harm.
         let is_lettering = self.has(curve, Mark::LineWidening) && !self.has(curve, Tag::Path);
-        if is_whole
-            && !is_lettering
-            && let Some(at) =
-                self_contact(self.chain(curve), !self.is_open(curve), self.resolution / 2.0, 10.0 * self.slack)
-        {
-            self.report(Rule::LepSelfTouching, curve, format_args!("at ({}, {})", at.x as f32, at.y as f32));
+        if !is_whole || is_lettering {
+            return;
+        }
+        match self_contact(self.chain(curve), !self.is_open(curve), self.resolution / 2.0, 10.0 * self.slack) {
+            Some(Contact::At(at)) => {
+                self.report(Rule::LepSelfTouching, curve, format_args!("at ({}, {})", at.x as f32, at.y as f32));
+            }
+            Some(Contact::Unknown) => {
+                self.findings.skip("curves that touch themselves", "one is too tangled to search")
+            }
+            None => {}
         }
     }
 
@@ -167,8 +172,14 @@ fn heights(entity: Entity<'_>) -> Vec<f64> {
     indices.iter().map(|&index| entity.real(index)).filter(|&z| z != 0.0).collect()
 }
 
+enum Contact {
+    At(Point),
+    /// The search was given up.
+    Unknown,
+}
+
 /// A place where the chain comes within `gap` of itself after running at least `detour` away.
-fn self_contact(chain: Vec<Point>, is_closed: bool, gap: f64, detour: f64) -> Option<Point> {
+fn self_contact(chain: Vec<Point>, is_closed: bool, gap: f64, detour: f64) -> Option<Contact> {
     if !chain.iter().all(|p| p.length() <= limits::COORDINATE) {
         return None;
     }
@@ -178,18 +189,17 @@ fn self_contact(chain: Vec<Point>, is_closed: bool, gap: f64, detour: f64) -> Op
     let edges = Edges::of_chain(chain);
     // Past this, the edges are so tangled that the search would take quadratic time.
     let mut budget = limits::NEIGHBOURS * along.len();
-    let found = edges.points().windows(2).enumerate().find_map(|(first, ends)| {
+    edges.points().windows(2).enumerate().find_map(|(first, ends)| {
         let edge = Edge { from: ends[0], to: ends[1] };
         edges.find(edge.bounds().grown(gap), |second, other| {
-            let Some(left) = budget.checked_sub(1) else { return Some(None) };
+            let Some(left) = budget.checked_sub(1) else { return Some(Contact::Unknown) };
             budget = left;
             let around = if is_closed { total - along[second + 1] + along[first] } else { f64::MAX };
             if (along[second] - along[first + 1]).min(around) < detour {
                 return None;
             }
             let (a, b) = edge.closest(other);
-            (a.distance(b) <= gap).then_some(Some(a))
+            (a.distance(b) <= gap).then_some(Contact::At(a))
         })
-    });
-    found.flatten()
+    })
 }

@@ -69,6 +69,7 @@ mod understood {
         .with(&[StandaloneVia, Via, NoConnection, Area], &[]);
     pub const POINT: Says = SITE.with(&[Pin1, PhysicalOutline], &[DRILLED_HOLE, LEP_DRILLED_HOLE, PIN_NUMBER]);
     pub const PADSTACK: Says = ANY.with(&[PadstackDefinition, DefaultPadstack, PackageType], &[]);
+    pub const ASSEMBLY: Says = ANY.with(&[BlankedItems], &[]);
     pub const PACKAGE: Says = ANY.with(&[StandardName, PackageType, Height, InsertionOrigin], &[]);
     pub const COMPONENT: Says = ANY.with(
         &[InstanceSide, InstanceRotation, InsertionHeight, Standoff, Populated],

@@ -1,7 +1,5 @@
 //! Package Figure Instances (3.3.2.17).
 
-use std::rc::Rc;
-
 use super::attached::{COMPONENT, FIRST_VALUE, POINT};
 use super::contents::{Contents, Shown};
 use super::frame::Frame;
@@ -23,14 +21,15 @@ impl<'a> Decoder<'a> {
         into: &mut Contents,
     ) -> Found<()> {
         let (_, properties) = self.attached(by, COMPONENT)?;
-        let footprint = Rc::clone(&self.out.footprints[defined.index()]);
+        let unmarked = if frame.placement.mirror { Side::Bottom } else { Side::Top };
+        let side = self.tag_side(by, Tag::InstanceSide, 0).unwrap_or(unmarked);
+        let footprint = self.out.footprint_on(side, defined, by.position())?;
         let mut pins = self.pins(defined, frame, by, into)?;
         self.add_footprint(&footprint, frame, &mut pins, into)?;
         let ref_des = match if by.kind == Kind::NETWORK_INSTANCE { by.string(9) } else { "" } {
             "" => self.property(by, form::REFERENCE_DESIGNATOR).map_or("", |property| property.string(2)),
             primary => primary,
         };
-        let unmarked = if frame.placement.mirror { Side::Bottom } else { Side::Top };
         let is_no = |tag: Entity<'_>| match tag.parameter(FIRST_VALUE) {
             Parameter::String(word) => word.starts_with(['n', 'N', 'f', 'F']),
             _ => tag.integer(4) != 0 && tag.integer(FIRST_VALUE) == 0,
@@ -39,7 +38,7 @@ impl<'a> Decoder<'a> {
             ref_des: self.out.design.names.intern(ref_des),
             package: self.out.scaled_package(defined, frame.scale, by.position())?,
             placement: frame.placement,
-            side: self.tag_side(by, Tag::InstanceSide, 0).unwrap_or(unmarked),
+            side,
             part: self.part_number(by).unwrap_or(footprint.part),
             height: self.tag_length(by, Tag::InsertionHeight, 0).or_else(|| self.thickness(properties)),
             standoff: self.tag_length(by, Tag::Standoff, 0),

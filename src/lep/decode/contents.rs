@@ -50,6 +50,10 @@ impl Contents {
         !(self.items.is_empty() && self.sites.is_empty() && self.components.is_empty() && self.nets.is_empty())
     }
 
+    pub fn is_empty(&self) -> bool {
+        !self.has_own() && self.repeats.is_empty()
+    }
+
     /// Whether a figure could hold it all.
     pub fn is_artwork(&self) -> bool {
         self.sites.is_empty() && self.components.is_empty() && self.repeats.is_empty() && self.nets.is_empty()

@@ -3,7 +3,7 @@
 use super::frame::Frame;
 use super::{Decoder, Found, OUT_OF_PLANE, Skip};
 use crate::geometry::{Path, Point};
-use crate::iges::{Entity, Kind, form};
+use crate::iges::{Entity, Kind, Pointer, form};
 use crate::warning::WarningKind;
 
 const NOT_A_CURVE: Skip =
@@ -36,7 +36,7 @@ impl<'a> Decoder<'a> {
             }
             Kind::ARC => self.arc(curve),
             Kind::COPIOUS_DATA => Path { points: self.copious_points(curve)?, bends: Vec::new() },
-            Kind::COMPOSITE_CURVE => self.within(curve, |decoder| decoder.composite(curve))?,
+            Kind::COMPOSITE_CURVE => self.within(curve, |decoder| decoder.composite(curve, curve.members()))?,
             _ => self.freeform(curve)?,
         };
         if path.points.is_empty() {
@@ -46,11 +46,22 @@ impl<'a> Decoder<'a> {
             self.close(&mut path, curve);
         }
         self.out.spend(path.points.len(), curve.position())?;
+        Ok(self.framed_path(path, frame))
+    }
+
+    /// Some of a composite curve's parts, where its matrix puts them.
+    pub(super) fn stretch(&mut self, composite: Entity<'a>, parts: &[Pointer]) -> Found<Path> {
+        let (frame, path) = (self.frame(composite)?, self.composite(composite, parts.iter().copied())?);
+        Ok(self.framed_path(path, frame))
+    }
+
+    #[inline]
+    fn framed_path(&self, mut path: Path, frame: Frame) -> Path {
         if frame != Frame::IDENTITY {
             let (place, tidy) = (frame.placement.mapper(), frame.tidier(self.out.tolerance));
             path.transform(frame.placement.mirror, |point| place(point * frame.scale).map(tidy));
         }
-        Ok(path)
+        path
     }
 
     /// Fails unless all the depths are the first's. What lies parallel to the plane is read as in it.
@@ -80,9 +91,9 @@ impl<'a> Decoder<'a> {
         Ok(indices.map(|index| self.point(data, index)).collect())
     }
 
-    fn composite(&mut self, composite: Entity<'a>) -> Found<Path> {
-        let mut path = Path::default();
-        for (number, pointer) in composite.members().enumerate() {
+    fn composite(&mut self, composite: Entity<'a>, parts: impl Iterator<Item = Pointer>) -> Found<Path> {
+        let (mut path, mut joined) = (Path::default(), 0);
+        for pointer in parts {
             let part = self.follow(pointer)?;
             if matches!(part.kind, Kind::POINT | Kind::CONNECT_POINT) {
                 // It only marks a place along the curve.
@@ -90,6 +101,7 @@ impl<'a> Decoder<'a> {
                 continue;
             }
             let mut next = self.path(part)?;
+            joined += 1;
             let Some(&end) = path.points.last() else {
                 path = next;
                 continue;
@@ -99,7 +111,7 @@ impl<'a> Decoder<'a> {
                     at.distance(other.points[0]).min(at.distance(other.points[other.points.len() - 1]))
                 };
                 // Parts should run end to start, but senders list them whichever way they were drawn.
-                if number == 1 && gap(path.points[0], &next) + self.out.tolerance.same_place < gap(end, &next) {
+                if joined == 2 && gap(path.points[0], &next) + self.out.tolerance.same_place < gap(end, &next) {
                     path = path.reversed();
                 }
                 let end = path.points[path.points.len() - 1];

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::attached::{ANY, PADSTACK, Says};
+use super::attached::{ANY, ASSEMBLY, PADSTACK, Says};
 use super::contents::Contents;
 use super::frame::Frame;
 use super::output::{Named, Output};
@@ -10,7 +10,7 @@ use super::{Decoder, Found, Skip};
 use crate::error::Result;
 use crate::iges::{Entity, Kind, form};
 use crate::lep::tag::Tag;
-use crate::lep::{Figure, FigureId, Item, PackageId, Padstack, PadstackId, StepId};
+use crate::lep::{Figure, FigureId, Item, PackageId, Padstack, PadstackId, Role, StepId};
 use crate::warning::{Position, WarningKind};
 
 /// What a definition became.
@@ -87,7 +87,9 @@ impl<'a> Decoder<'a> {
         } else if says.tag(Tag::BlankedItems)
             || !contents.is_artwork()
             || contents.items.iter().any(|item| item.net.is_some())
+            || self.source.foreign && contents.items.iter().any(|item| item.role == Role::LayerOutline)
         {
+            self.drop_properties(entity, ASSEMBLY)?;
             Built::Assembly(Rc::new(contents))
         } else {
             let (_, properties) = self.attached(entity, ANY)?;

@@ -86,6 +86,7 @@ impl<'a> Decoder<'a> {
         }
         let why = match built {
             Ok(Ok(Some(built))) => return Ok(built),
+            Ok(Ok(None)) if reference.form == 1 => "it shows nothing outside its definitions".to_owned(),
             Ok(Ok(None)) => format!("it has no usable definition {:?}", reference.string(2)),
             Ok(Err(error)) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Content) => return Err(error.into()),
             Ok(Err(error)) => error.message().to_owned(),
@@ -110,7 +111,7 @@ impl<'a> Decoder<'a> {
             if library.whole.is_none() {
                 library.whole = Some(decoder.model()?);
             }
-            library.whole.clone()
+            library.whole.clone().filter(|whole| !matches!(whole, Built::Assembly(all) if all.is_empty()))
         } else if let Some(definition) =
             library.index.get(reference.string(2)).and_then(|&pointer| library.file.get(pointer))
         {

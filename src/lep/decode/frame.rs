@@ -125,7 +125,7 @@ impl Decoder<'_> {
             } else if chain.contains(&next) {
                 return Err(cycle(matrix).into());
             } else if chain.len() == limits::DEPTH {
-                return Err(too_deep(matrix).into());
+                return Err(too_deep(matrix.position()).into());
             }
             let value = |row: usize, column: usize| matrix.real_or(1 + 4 * row + column, f64::from(row == column));
             let rows: Rows = std::array::from_fn(|row| std::array::from_fn(|column| value(row, column)));

@@ -1,14 +1,28 @@
 //! Holes (3.3.2.6).
 
-use super::Decoder;
 use super::contents::{Contents, Shown};
 use super::output::Named;
+use super::{Decoder, Found};
 use crate::geometry::{Placement, Point};
-use crate::iges::{Entity, form};
+use crate::iges::{Entity, Kind, form};
 use crate::lep::{Function, Hole, Padstack, Site};
 
 impl<'a> Decoder<'a> {
+    /// A hole that a circle or a flash stands for, in place of a point.
+    pub(super) fn hole_of_shape(&mut self, shape: Entity<'a>, into: &mut Contents) -> Found<()> {
+        if self.says(shape).has_hole() {
+            let centre = self.point(shape, if shape.kind == Kind::ARC { 2 } else { 1 });
+            let at = self.frame(shape)?.apply(centre, self.out.tolerance);
+            let hole = self.add_hole(shape, at, into);
+            into.connect(hole, self.source.note(shape.pointer).net);
+        }
+        Ok(())
+    }
+
     pub(super) fn add_hole(&mut self, point: Entity<'a>, at: Point, into: &mut Contents) -> Shown {
+        if point.kind == Kind::POINT {
+            self.warn_if_blanked(point);
+        }
         let Some(hole) = self.hole(point, into.level.unwrap_or(point.level)) else { return Shown::Nothing };
         if into.is_padstack {
             into.holes.push(Hole { at, ..hole });
@@ -51,6 +65,11 @@ impl<'a> Decoder<'a> {
 
     /// The layers as stated, else those of a list of levels, else all.
     fn span(&mut self, stated: [u32; 2], level_field: i32) -> (u32, u32) {
+        let stated = if stated.contains(&0) {
+            stated
+        } else {
+            self.copper_span([stated[0].min(stated[1]), stated[0].max(stated[1])])
+        };
         let (mut layers, last) = (stated.to_vec(), self.out.design.last_layer());
         if stated.contains(&0) {
             let numbers = if level_field < 0 { self.level_numbers(level_field) } else { Vec::new() };

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::attached::{ITEM, PLAIN_REPEAT, REPEAT, SITE};
+use super::attached::{ITEM, PLAIN_REPEAT, REPEAT, SITE, Says};
 use super::contents::Contents;
 use super::definitions::Built;
 use super::frame::Frame;
@@ -10,10 +10,11 @@ use super::output::OBJECT;
 use super::{Decoder, Found};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Placement, Point};
-use crate::iges::{Entity, Kind, form};
+use crate::iges::{Entity, Hierarchy, Kind, form};
 use crate::lep::tag::Tag;
-use crate::lep::{Instance, PadstackId, Repeat, Shape, Site, SiteId, StepId};
+use crate::lep::{Instance, PadstackId, PropertySet, Repeat, Role, Shape, Site, SiteId, StepId};
 use crate::limits;
+use crate::warning::WarningKind;
 
 impl<'a> Decoder<'a> {
     pub(super) fn instance(&mut self, instance: Entity<'a>, into: &mut Contents) -> Found<()> {
@@ -56,7 +57,14 @@ impl<'a> Decoder<'a> {
 
     /// Adds one copy of a definition, with what the entity that places it says.
     pub(super) fn place(&mut self, built: &Built, frame: Frame, by: Entity<'a>, into: &mut Contents) -> Found<()> {
+        if !matches!(built, Built::Figure(_) | Built::Assembly(_)) && by.kind != Kind::CONNECT_POINT {
+            self.warn_if_blanked(by);
+        }
         match *built {
+            Built::Figure(figure) if self.source.foreign && self.places_outline(by, into) => {
+                let contents = Contents { items: self.out.design.figures[figure].items.clone(), ..Contents::default() };
+                Ok(self.assembly(&contents, frame, by, into)?)
+            }
             Built::Figure(figure) => {
                 let figure = if frame.scale == 1.0 {
                     figure
@@ -72,6 +80,30 @@ impl<'a> Decoder<'a> {
             Built::Step(step) => Ok(self.repeat(step, frame, by, into)?),
             Built::Assembly(ref contents) => Ok(self.assembly(contents, frame, by, into)?),
         }
+    }
+
+    /// Only a drawing can be hidden; the board has the rest whether or not the sender shows it.
+    pub(super) fn warn_if_blanked(&mut self, entity: Entity<'_>) {
+        if entity.status.blanked && entity.status.hierarchy != Hierarchy::Defer {
+            self.warn(
+                WarningKind::Unrepresentable,
+                entity,
+                "the blanking of a padstack, hole, part or board, which is kept",
+            );
+        }
+    }
+
+    /// Warns of the properties of an assembly or of its instance, since the model has neither.
+    pub(super) fn drop_properties(&mut self, entity: Entity<'_>, understood: Says) -> Result<Says> {
+        let (says, rest) = self.attached(entity, understood)?;
+        if rest != PropertySet::default() {
+            self.warn(
+                WarningKind::Unrepresentable,
+                entity,
+                "the properties of a subfigure that is copied into its place",
+            );
+        }
+        Ok(says)
     }
 
     fn site(&mut self, padstack: PadstackId, frame: Frame, by: Entity<'a>, into: &mut Contents) -> Result<()> {
@@ -106,13 +138,18 @@ impl<'a> Decoder<'a> {
 
     /// Adds what no figure can hold. Its members take from the instance what they lack.
     fn assembly(&mut self, contents: &Contents, frame: Frame, by: Entity<'a>, into: &mut Contents) -> Result<()> {
-        let [first_item, first_site] = into.counts();
+        let ([first_item, first_site], says) = (into.counts(), self.drop_properties(by, ITEM)?);
+        let role = self.role(by, says);
+        if !contents.is_artwork() {
+            self.warn_if_blanked(by);
+        }
         self.out.place(contents, frame, by.position(), into)?;
         let (net, level) = (self.source.note(by.pointer).net, into.level.unwrap_or(by.level));
         let hands_down = level != 0 && by.kind != Kind::SUBFIGURE_INSTANCE && self.hands_level_down(by);
         into.sites[first_site..].iter_mut().for_each(|site| site.net = site.net.or(net));
         for mut item in into.items.split_off(first_item) {
             (item.net, item.blanked) = (item.net.or(net), item.blanked || by.status.blanked);
+            item.role = if item.role == Role::Artwork { role } else { item.role };
             match item.level {
                 Some(_) if !hands_down => into.items.push(item),
                 _ => self.push_on(level, item, &mut into.items)?,

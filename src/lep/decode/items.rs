@@ -1,6 +1,7 @@
 //! What a shape is by its tags and its level: artwork, a join, a land, an outline or a keep-out.
 
 use super::attached::{ITEM, Says};
+use super::composites::Traits;
 use super::contents::{Contents, cost};
 use super::shapes::tidy;
 use super::{Decoder, Found, Skip};
@@ -8,7 +9,7 @@ use crate::error::Result;
 use crate::geometry::{LineEnd, Path, Stroke};
 use crate::iges::{Entity, Kind, form};
 use crate::lep::tag::Tag;
-use crate::lep::{FiducialScope, Function, Item, Restriction, Role, Shape, Side};
+use crate::lep::{FiducialScope, Function, Item, PropertySet, Restriction, Role, Shape, Side};
 use crate::warning::WarningKind;
 
 fn keep([vias, components, traces]: [Restriction; 3]) -> Role {
@@ -38,12 +39,7 @@ fn role_of_level(function: Function, closed: bool) -> Role {
 impl<'a> Decoder<'a> {
     /// The shape as an item with all that the entity says of it but its level.
     #[inline]
-    pub(super) fn item(
-        &mut self,
-        entity: Entity<'a>,
-        shape: Shape,
-        (says, properties): (Says, crate::lep::PropertySet),
-    ) -> Item {
+    pub(super) fn item(&mut self, entity: Entity<'a>, shape: Shape, (says, properties): (Says, PropertySet)) -> Item {
         let net = self.source.note(entity.pointer).net;
         self.note_function(entity, says, net);
         let (role, blanked) = (self.role(entity, says), entity.status.blanked);
@@ -51,11 +47,41 @@ impl<'a> Decoder<'a> {
     }
 
     pub(super) fn curve(&mut self, curve: Entity<'a>, into: &mut Contents) -> Found<()> {
-        let attached @ (says, properties) = self.attached(curve, ITEM)?;
-        let mut path = self.path(curve)?;
-        let stroke = self.stroke(curve, &mut path, says, properties, into);
+        let (attached, path) = (self.attached(curve, ITEM)?, self.path(curve)?);
+        if !self.source.foreign || curve.kind != Kind::COMPOSITE_CURVE {
+            return self.add_curve(curve, attached, path, Traits::default(), into);
+        }
+        let runs = self.runs(curve);
+        let is_track = !path.is_closed()
+            || attached.0.form(form::LINE_WIDENING)
+            || runs.iter().any(|run| run.traits.widening.is_some());
+        if runs.len() < 2 || !is_track || self.source.fills.contains_key(&curve.pointer) {
+            self.warn_of_mixed(curve, runs.len());
+            return self.add_curve(curve, attached, path, runs.first().map(|run| run.traits).unwrap_or_default(), into);
+        }
+        self.warn_of_mixed(curve, 1);
+        for run in runs {
+            let path = self.stretch(curve, &run.parts)?;
+            let added = self.add_curve(curve, attached, path, run.traits, into);
+            self.or_warn(curve, added)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn add_curve(
+        &mut self,
+        curve: Entity<'a>,
+        attached @ (says, _): (Says, PropertySet),
+        mut path: Path,
+        of_parts: Traits<'a>,
+        into: &mut Contents,
+    ) -> Found<()> {
+        let level = into.level.or(of_parts.level).unwrap_or_else(|| self.own_level(curve));
+        let stroke = self.stroke(curve, attached, &mut path, level, of_parts);
         let is_ring = stroke.is_none() && path.is_closed() && !says.tag(Tag::Unfilled);
         let mut item = self.item(curve, Shape::Curve(path, stroke), attached);
+        item.net = item.net.or(of_parts.net);
         if let Some(&area) = self.source.fills.get(&curve.pointer) {
             // The area stands for its curves, and learns from the outer one what it is.
             self.visit(self.entity(area), into)?;
@@ -69,16 +95,16 @@ impl<'a> Decoder<'a> {
         {
             item.shape = Shape::area(path, Vec::new(), true);
         }
-        self.push(curve, item, into)
+        self.push_at(level, item, into)
     }
 
     fn stroke(
         &mut self,
         curve: Entity<'a>,
+        (says, kept): (Says, PropertySet),
         path: &mut Path,
-        says: Says,
-        kept: crate::lep::PropertySet,
-        into: &Contents,
+        level: i32,
+        of_parts: Traits<'a>,
     ) -> Option<Stroke> {
         if says.form(form::LINE_WIDENING) {
             return self.property(curve, form::LINE_WIDENING).map(|widening| self.widen(path, widening));
@@ -86,13 +112,7 @@ impl<'a> Decoder<'a> {
         if !self.source.foreign {
             return None;
         }
-        let level = into.level.unwrap_or(self.own_level(curve));
-        let of_part = curve.members().filter_map(|part| self.file.get(part)).find_map(|part| {
-            part.properties()
-                .filter_map(|pointer| self.file.get(pointer))
-                .find(|e| e.is(Kind::PROPERTY, form::LINE_WIDENING))
-        });
-        if let Some(widening) = of_part.or_else(|| self.file.get(*self.source.level_widenings.get(&level)?)) {
+        if let Some(widening) = of_parts.widening.or_else(|| self.file.get(*self.source.level_widenings.get(&level)?)) {
             return Some(self.widen(path, widening));
         }
         // The hybrid protocol (5.3.2.23) gives a trim channel's width as its line weight.
@@ -113,6 +133,7 @@ impl<'a> Decoder<'a> {
         self.shapes(entity, attached.0, &mut shapes)?;
         for shape in shapes {
             let mut item = self.item(entity, shape, attached);
+            let mut encloses = item.role;
             if self.source.foreign
                 && entity.kind == Kind::SECTIONED_AREA
                 && let Some(outer) = self.file.get(entity.pointer_at(1))
@@ -120,8 +141,13 @@ impl<'a> Decoder<'a> {
                 let attached = self.attached(outer, ITEM)?;
                 let curve = self.item(outer, Shape::Point(Default::default()), attached);
                 item.net = item.net.or(curve.net);
+                encloses = if encloses == Role::Artwork { curve.role } else { encloses };
                 item.role = if matches!(curve.role, Role::Fiducial(..)) { curve.role } else { item.role };
                 item.properties = self.out.united(item.properties, curve.properties);
+            }
+            if let (Shape::Area(area), Role::Keep { .. } | Role::Slot { .. }) = (&mut item.shape, encloses) {
+                // The fill only shades a place where there may be no material at all.
+                area.solid &= !self.source.foreign;
             }
             let pushed = self.push(entity, item, into);
             self.or_warn(entity, pushed)?;
@@ -131,7 +157,12 @@ impl<'a> Decoder<'a> {
 
     /// Adds the entity's item on each of its levels.
     #[inline]
-    pub(super) fn push(&mut self, entity: Entity<'_>, mut item: Item, into: &mut Contents) -> Found<()> {
+    pub(super) fn push(&mut self, entity: Entity<'_>, item: Item, into: &mut Contents) -> Found<()> {
+        self.push_at(into.level.unwrap_or_else(|| self.own_level(entity)), item, into)
+    }
+
+    #[inline]
+    fn push_at(&mut self, level_field: i32, mut item: Item, into: &mut Contents) -> Found<()> {
         if !tidy(&mut item.shape) {
             return Err(Skip::Warn(WarningKind::DegenerateShape, "a curve or area has no extent"));
         }
@@ -139,7 +170,7 @@ impl<'a> Decoder<'a> {
             // An antipad is where copper is not, so drawing it would be a short.
             item.blanked |= self.mentions(item.properties, "thru_hole_anti") || self.mentions(item.properties, "Anti");
         }
-        Ok(self.push_on(into.level.unwrap_or_else(|| self.own_level(entity)), item, &mut into.items)?)
+        Ok(self.push_on(level_field, item, &mut into.items)?)
     }
 
     #[inline]
@@ -162,7 +193,7 @@ impl<'a> Decoder<'a> {
     }
 
     #[inline]
-    fn role(&mut self, entity: Entity<'_>, says: Says) -> Role {
+    pub(super) fn role(&mut self, entity: Entity<'_>, says: Says) -> Role {
         if says.form(form::REGION_RESTRICTION)
             || [Tag::ComponentKeep, Tag::TraceKeep, Tag::ViaKeep, Tag::Keepin, Tag::Keepout]
                 .map(|tag| says.tag(tag))

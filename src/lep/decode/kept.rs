@@ -40,7 +40,7 @@ impl<'a> Decoder<'a> {
         Ok(id)
     }
 
-    fn add_property(&mut self, entity: Entity<'_>, name: &str, values: &[Value]) -> Found<PropertyId> {
+    pub(super) fn add_property(&mut self, entity: Entity<'_>, name: &str, values: &[Value]) -> Found<PropertyId> {
         let Output { design, extents, .. } = &mut *self.out;
         let id = design.properties.add(design.names.intern(name), values);
         if id.index() == extents.len() {
@@ -53,7 +53,11 @@ impl<'a> Decoder<'a> {
             }
             extents.push(extent);
         }
-        if usize::from(extents[id.index()].depth) > 2 * limits::DEPTH { Err(too_deep(entity).into()) } else { Ok(id) }
+        if usize::from(extents[id.index()].depth) > 2 * limits::DEPTH {
+            Err(too_deep(entity.position()).into())
+        } else {
+            Ok(id)
+        }
     }
 
     fn generic_data(&mut self, entity: Entity<'a>) -> Found<PropertyId> {
@@ -131,9 +135,14 @@ impl<'a> Decoder<'a> {
         }
         let definition = self.follow(Pointer(holder.structure.unsigned_abs()))?;
         let (count, mut next) = if holder.form == 1 { (holder.count(1), 2) } else { (1, 1) };
+        let misfit = Skip::Warn(WarningKind::BadEntity, "an attribute table does not match its definition");
+        if definition.kind != Kind::TABLE_DEFINITION {
+            return Err(misfit);
+        }
+        self.out.spend(definition.count(3), holder.position())?;
         let width: usize = definition.attributes().map(|column| column.count).sum();
-        if definition.kind != Kind::TABLE_DEFINITION || count.saturating_mul(width.max(1)) > holder.written() + 1 {
-            return Err(Skip::Warn(WarningKind::BadEntity, "an attribute table does not match its definition"));
+        if count.saturating_mul(width.max(1)) > holder.written() + 1 {
+            return Err(misfit);
         }
         self.out.spend(count * definition.count(3) * super::output::OBJECT, holder.position())?;
         let mut cell = |column: Attribute| {

@@ -1,8 +1,7 @@
 //! Levels: the map (IGES 4.120), their functions, lists of them, and how they are inherited.
 
-use std::collections::BTreeSet;
-
 use super::Decoder;
+use super::curves::is_curve;
 use super::output::{Named, Output};
 use crate::iges::{Entity, Hierarchy, Kind, Pointer, form};
 use crate::lep::tag::Tag;
@@ -31,15 +30,19 @@ fn identified(identification: &str) -> Option<(Function, Option<Side>, u32)> {
 
 impl<'a> Decoder<'a> {
     pub(super) fn level_map(&mut self, map: Entity<'a>) {
-        for row in (3..).step_by(4).take(map.count(2)) {
+        let rows = (3..).step_by(4).take(map.count(2));
+        let numbers_layers = rows.clone().any(|row| map.count(row + 2) > 0);
+        self.source.has_layers |= numbers_layers || !self.source.foreign;
+        for row in rows {
             let (number, identification) = (map.integer(row), map.string(row + 3));
-            let (function, side, _) = identified(identification).unwrap_or_else(|| {
+            let (function, side, suffix) = identified(identification).unwrap_or_else(|| {
                 if !identification.is_empty() {
                     self.warn(WarningKind::InvalidValue, map, format_args!("level function {identification:?}"));
                 }
                 (Function::Undefined, None, 0)
             });
-            let level = Level { name: Default::default(), layer: map.count(row + 2) as u32, function, side };
+            let layer = if numbers_layers || !self.source.foreign { map.count(row + 2) as u32 } else { suffix };
+            let level = Level { name: Default::default(), layer, function, side };
             self.define_level(number, map.string(row + 1), level, map.position());
         }
     }
@@ -64,7 +67,6 @@ impl<'a> Decoder<'a> {
 
     /// Reads the properties that apply to whole levels, then finds the copper if no map has.
     pub(super) fn survey_levels(&mut self) {
-        let mapped = !self.source.levels.is_empty();
         let properties = self.source.independent.iter().map(|&pointer| self.entity(pointer));
         for property in properties.filter(|entity| entity.kind == Kind::PROPERTY).collect::<Vec<_>>() {
             for number in self.level_numbers(property.level) {
@@ -77,8 +79,8 @@ impl<'a> Decoder<'a> {
                 }
             }
         }
-        if !mapped && !self.source.external {
-            self.infer_copper();
+        if !self.source.external && (self.source.foreign || !self.source.has_layers) {
+            self.survey_layers();
         }
     }
 
@@ -91,52 +93,22 @@ impl<'a> Decoder<'a> {
         }
     }
 
-    /// Without a map, the levels that carry joins or are said to conduct are the copper: top, then
-    /// inner ones in the order of their numbers, then bottom.
-    fn infer_copper(&mut self) {
-        let joins =
-            self.source.flows.iter().flat_map(|&flow| self.entity(flow).joins()).filter_map(|join| self.file.get(join));
-        let fields: BTreeSet<_> =
-            joins.filter(|join| join.kind != Kind::CONNECT_POINT).map(|join| self.own_level(join)).collect();
-        let mut numbers: BTreeSet<_> = fields.into_iter().flat_map(|field| self.level_numbers(field)).collect();
-        let conducts = |level: &Level| matches!(level.function, Function::Signal | Function::Power | Function::Ground);
-        numbers.extend(
-            self.source
-                .levels
-                .iter()
-                .filter(|&(_, &id)| conducts(&self.out.design.levels[id]))
-                .map(|(&number, _)| number),
-        );
-        if numbers.len() > 1 {
-            // Level 0 is then where instances that defer are left.
-            numbers.remove(&0);
-        }
-        let mut copper: Vec<_> = numbers.into_iter().map(|number| self.out.numbered_level(number)).collect();
-        let levels = &mut self.out.design.levels;
-        copper.retain(|&id| Level { layer: 1, ..levels[id].clone() }.is_copper());
-        copper.sort_by_key(|&id| (levels[id].side != Some(Side::Top), levels[id].side, levels[id].layer));
-        for (&id, layer) in copper.iter().zip(1..) {
-            let level = &mut levels[id];
-            let outer = if layer == 1 { Some(Side::Top) } else { (layer == copper.len()).then_some(Side::Bottom) };
-            (level.layer, level.side) = (layer as u32, level.side.or(outer));
-            if level.function == Function::Undefined {
-                level.function = Function::Signal;
-            }
-        }
-        if !copper.is_empty() {
-            let subject = "there is no level map, so the levels that conduct are stacked in the order of their numbers";
-            self.out.warnings.add(WarningKind::MissingValue, Position::File, subject);
-        }
-    }
-
     /// An entity's level field. One made of parts may leave the level to them.
     #[inline]
     pub(super) fn own_level(&self, entity: Entity<'_>) -> i32 {
+        /// How many parts of a composite curve are asked.
+        const ASKED: usize = 64;
+        let curve = |pointer| self.file.get(pointer).filter(|&part| is_curve(part));
+        let defers = self.source.foreign && entity.status.hierarchy == Hierarchy::Defer;
         match entity.kind {
-            _ if entity.level != 0 => entity.level,
-            Kind::COMPOSITE_CURVE => self.file.get(entity.pointer_at(2)).map_or(0, |part| part.level),
-            Kind::SECTIONED_AREA => self.file.get(entity.pointer_at(1)).map_or(0, |part| part.level),
-            _ => 0,
+            Kind::COMPOSITE_CURVE if entity.level == 0 || defers => {
+                let mut levels = entity.members().take(ASKED).filter_map(curve).map(|part| part.level);
+                levels.find(|&level| level != 0).unwrap_or(entity.level)
+            }
+            Kind::SECTIONED_AREA if entity.level == 0 => {
+                curve(entity.pointer_at(1)).map_or(0, |outer| self.own_level(outer))
+            }
+            _ => entity.level,
         }
     }
 

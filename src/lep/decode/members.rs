@@ -46,6 +46,9 @@ impl<'a> Decoder<'a> {
     }
 
     fn member(&mut self, entity: Entity<'a>, into: &mut Contents) -> Found<()> {
+        if self.source.foreign && matches!(entity.kind, Kind::ARC | Kind::FLASH) {
+            self.hole_of_shape(entity, into)?;
+        }
         match (entity.kind, entity.form) {
             // It lies in a surface's parameters, not in space.
             _ if entity.status.usage == Use::Parametric => self.leave(entity),

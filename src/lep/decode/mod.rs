@@ -6,6 +6,7 @@
 
 mod attached;
 mod components;
+mod composites;
 mod contents;
 mod curves;
 mod definitions;
@@ -16,10 +17,12 @@ mod holes;
 mod instances;
 mod items;
 mod kept;
+mod layers;
 mod leftovers;
 mod levels;
 mod members;
 mod nets;
+mod outlines;
 mod output;
 mod packages;
 mod points;
@@ -29,6 +32,7 @@ mod steps;
 mod survey;
 #[cfg(test)]
 mod tests;
+mod underside;
 mod verify;
 mod widening;
 
@@ -42,7 +46,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::Point;
 use crate::iges::{Entity, File, Kind, Pointer};
 use crate::limits;
-use crate::warning::{WarningKind, Warnings};
+use crate::warning::{Position, WarningKind, Warnings};
 
 /// Reads the design that a file holds. External references are followed only into `folder`.
 pub fn decode(file: &File, folder: Option<&Path>, warnings: &mut Warnings) -> Result<Design> {
@@ -90,8 +94,8 @@ fn cycle(entity: Entity<'_>) -> Error {
     )
 }
 
-fn too_deep(entity: Entity<'_>) -> Error {
-    Error::new(ErrorKind::Limit, entity.position(), format!("entities are nested more than {} deep", limits::DEPTH))
+fn too_deep(position: Position) -> Error {
+    Error::new(ErrorKind::Limit, position, format!("entities are nested more than {} deep", limits::DEPTH))
 }
 
 impl<'a> Decoder<'a> {
@@ -155,11 +159,7 @@ impl<'a> Decoder<'a> {
         if std::mem::replace(&mut self.source.note_mut(entity.pointer).open, true) {
             return Err(cycle(entity).into());
         }
-        // Twice, since blanked members add a definition at each level; `verify` applies the limit itself.
-        if self.out.depth > 2 * limits::DEPTH {
-            return Err(too_deep(entity).into());
-        }
-        self.out.depth += 1;
+        self.out.descend(entity.position())?;
         let found = work(self);
         self.out.depth -= 1;
         self.source.note_mut(entity.pointer).open = false;

@@ -52,20 +52,21 @@ impl<'a> Decoder<'a> {
         Ok(net)
     }
 
+    pub(super) fn warn_of_conflict(&mut self, member: Entity<'_>, kept: NetId, other: NetId) {
+        let [kept, other] = [kept, other].map(|net| &self.out.design.names[self.out.flows[net].name]);
+        if kept != other {
+            let subject = format_args!("{kept:?} is kept over {other:?}");
+            self.out.warnings.add(WarningKind::NetConflict, member.position(), subject);
+        }
+    }
+
     /// Puts a link or a join on a net, with all that it holds if it is a group.
     fn join(&mut self, flow: Entity<'a>, member: Pointer, net: NetId) -> Found<()> {
         let Some(member) = self.listed(flow, member) else { return Ok(()) };
         match self.source.note(member.pointer).net {
             None => self.source.note_mut(member.pointer).net = Some(net),
             Some(first) => {
-                let [first, second] = [first, net].map(|net| &self.out.design.names[self.out.flows[net].name]);
-                if first != second {
-                    self.out.warnings.add(
-                        WarningKind::NetConflict,
-                        member.position(),
-                        format_args!("{first:?} is kept over {second:?}"),
-                    );
-                }
+                self.warn_of_conflict(member, first, net);
                 return Ok(());
             }
         }

@@ -9,6 +9,8 @@ use super::external::Libraries;
 use super::kept::Extent;
 use super::packages::Footprint;
 use super::steps::Draft;
+use super::too_deep;
+use super::underside::Opposites;
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Tolerance, Unit};
 use crate::iges::File;
@@ -60,6 +62,7 @@ pub struct Output {
     /// Properties on all objects together, were none shared.
     pub expanded_properties: u64,
     pub variants: Variants,
+    pub opposites: Opposites,
     pub libraries: Libraries,
     /// How many entities are being decoded, one inside another.
     pub depth: usize,
@@ -93,6 +96,7 @@ impl Output {
             extents: Vec::new(),
             expanded_properties: 0,
             variants: Variants::default(),
+            opposites: Opposites::default(),
             libraries: Libraries::new(folder),
             depth: 0,
             stamp: 0,
@@ -112,6 +116,16 @@ impl Output {
             let message = format!("the file's arrays and instances expand past {} vertices", limits::COPIED_VERTICES);
             Error::new(ErrorKind::Limit, position, message)
         })?;
+        Ok(())
+    }
+
+    /// Enters one more level of nesting, which the caller leaves again.
+    pub fn descend(&mut self, position: Position) -> Result<()> {
+        // Twice, since blanked members add a definition at each level; `verify` applies the limit itself.
+        if self.depth > 2 * limits::DEPTH {
+            return Err(too_deep(position));
+        }
+        self.depth += 1;
         Ok(())
     }
 

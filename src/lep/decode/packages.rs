@@ -11,12 +11,12 @@ use crate::error::Result;
 use crate::geometry::{Path, Point};
 use crate::iges::{Entity, Kind, form};
 use crate::lep::tag::{PIN_KINDS, Tag};
-use crate::lep::{Function, Item, Package, PackageId, PackagePin, PartNumber, PinKind, Shape, Site};
+use crate::lep::{Function, Item, LevelId, Package, PackageId, PackagePin, PartNumber, PinKind, Shape, Site};
 use crate::warning::{Position, WarningKind};
 
 /// What a package from another system puts on the board's own layers: padstacks, and artwork such as
 /// a printed resistor. The model has those on the step, so each component gets a copy.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Footprint {
     pub items: Vec<Item>,
     pub sites: Vec<Site>,
@@ -24,6 +24,8 @@ pub struct Footprint {
     pub shown: Vec<Shown>,
     /// For the components that state none.
     pub part: PartNumber,
+    /// Whether the package says that it is drawn as it lies on the bottom.
+    pub for_bottom: bool,
 }
 
 impl<'a> Decoder<'a> {
@@ -61,6 +63,8 @@ impl<'a> Decoder<'a> {
         }
         footprint.part = self.part_number(entity).unwrap_or_default();
         let package = Package { items, pins, ..self.described(entity)? };
+        let surface = self.tag_text(entity, Tag::LayoutSurface, 0);
+        footprint.for_bottom = ["bottom", "back"].iter().any(|word| word.eq_ignore_ascii_case(surface));
         self.out.footprints.push(Rc::new(footprint));
         Ok(self.out.design.packages.push(package))
     }
@@ -126,11 +130,7 @@ impl<'a> Decoder<'a> {
     fn is_layer_artwork(&self, item: &Item) -> bool {
         use Function::*;
         let design = &self.out.design;
-        let inner = match item.shape {
-            Shape::Figure(instance) => design.figures[instance.figure].items.first().and_then(|item| item.level),
-            _ => None,
-        };
-        let on_layer = inner.or(item.level).map(|id| &design.levels[id]).is_some_and(|level| {
+        let on_layer = self.out.shown_level(item).map(|id| &design.levels[id]).is_some_and(|level| {
             let printed = matches!(
                 level.function,
                 SolderMask
@@ -179,6 +179,12 @@ impl<'a> Decoder<'a> {
 }
 
 impl Output {
+    /// The item's level, or that of its figure's first member.
+    pub fn shown_level(&self, item: &Item) -> Option<LevelId> {
+        let Shape::Figure(instance) = item.shape else { return item.level };
+        self.design.figures[instance.figure].items.first().and_then(|item| item.level).or(item.level)
+    }
+
     pub fn scaled_package(&mut self, id: PackageId, scale: f64, position: Position) -> Result<PackageId> {
         if scale == 1.0 {
             return Ok(id);

@@ -8,6 +8,7 @@ use super::{Decoder, Found};
 use crate::geometry::{Placement, Point};
 use crate::iges::{Entity, Kind};
 use crate::lep::tag::Tag;
+use crate::lep::{PropertySet, Value};
 
 impl<'a> Decoder<'a> {
     /// Where a connect point stands, and what shows it, which joins its net. A padstack's definition
@@ -70,6 +71,8 @@ impl<'a> Decoder<'a> {
             return Ok(());
         }
         let (says, properties) = self.attached(point, POINT)?;
+        let labels = self.labels(point)?;
+        let properties = self.out.united(properties, labels);
         let (_, shown) = self.connect_point(point, says, Frame::IDENTITY, into)?;
         match shown.site().map(|site| &mut into.sites[site.index()]) {
             Some(site) => {
@@ -81,8 +84,36 @@ impl<'a> Decoder<'a> {
                 }
                 Ok(())
             }
-            None if shown == Shown::Nothing && !says.has_hole() => self.graphics(point, into),
-            None => Ok(()),
+            None if shown == Shown::Nothing && !says.has_hole() => {
+                let before = into.items.len();
+                self.graphics(point, into)?;
+                into.items[before..]
+                    .iter_mut()
+                    .for_each(|item| item.properties = self.out.united(item.properties, labels));
+                Ok(())
+            }
+            None => {
+                if let Shown::Item(index) = shown {
+                    let land = &mut into.items[index as usize];
+                    land.properties = self.out.united(land.properties, properties);
+                }
+                Ok(())
+            }
         }
+    }
+
+    /// The number and the name of a connect point that is no pin, as properties.
+    fn labels(&mut self, point: Entity<'a>) -> Found<PropertySet> {
+        if !self.source.foreign || point.kind != Kind::CONNECT_POINT {
+            return Ok(PropertySet::default());
+        }
+        let mut labels = Vec::new();
+        for (name, text) in [("pin_number", self.pin_number(point)), ("pin_name", point.string(9))] {
+            if !text.is_empty() {
+                let text = Value::String(self.out.design.names.intern(text));
+                labels.push(self.add_property(point, name, &[text])?);
+            }
+        }
+        Ok(self.out.set_of(&labels, point.position())?)
     }
 }

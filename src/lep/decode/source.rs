@@ -66,6 +66,10 @@ pub struct Source {
     /// By curve, the Sectioned Area that it bounds.
     pub fills: FxHashMap<Pointer, Pointer>,
     pub levels: FxHashMap<i32, LevelId>,
+    /// Whether a map gives the levels their physical layers.
+    pub has_layers: bool,
+    /// The physical layers of the map that hold no copper, in order.
+    pub other_layers: Vec<u32>,
     /// By level number, a Line Widening that applies to the whole level.
     pub level_widenings: FxHashMap<i32, Pointer>,
     pub frames: FxHashMap<Pointer, Frame>,
@@ -99,6 +103,8 @@ impl Source {
             usage: FxHashMap::default(),
             fills: FxHashMap::default(),
             levels: FxHashMap::default(),
+            has_layers: false,
+            other_layers: Vec::new(),
             level_widenings: FxHashMap::default(),
             frames: FxHashMap::default(),
             built: FxHashMap::default(),

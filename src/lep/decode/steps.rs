@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::geometry::Placement;
 use crate::iges::{Entity, Kind, form};
 use crate::lep::tag::{Tag, UNKNOWN_DATE};
-use crate::lep::{Function, Item, PropertySet, Role, Step, StepId};
+use crate::lep::{PropertyId, PropertySet, Step, StepId};
 use crate::names::{Name, Scope};
 use crate::warning::{Position, WarningKind};
 
@@ -34,7 +34,7 @@ impl<'a> Decoder<'a> {
     }
 
     fn add_draft(&mut self, name: &str, mut contents: Contents, properties: PropertySet, position: Position) -> StepId {
-        self.find_outline(&mut contents.items);
+        self.find_outline(&mut contents);
         let name = self.out.claim(Named::Step, name, position);
         self.out.drafts.push(Draft { name, contents, properties, position });
         StepId::new(self.out.drafts.len() - 1)
@@ -45,7 +45,8 @@ impl<'a> Decoder<'a> {
         if stated == UNKNOWN_DATE || stated[0].is_empty() {
             return;
         }
-        match Date::strptime("%m/%d/%Y", stated[0].trim()) {
+        let has_century = stated[0].trim().rsplit('/').next().is_some_and(|year| year.len() > 2);
+        match Date::strptime(if has_century { "%m/%d/%Y" } else { "%m/%d/%y" }, stated[0].trim()) {
             Ok(day) => self.out.design.revised = self.out.design.revised.max(Some(day)),
             Err(_) => self.warn(WarningKind::InvalidValue, entity, format_args!("date {:?}", stated[0])),
         }
@@ -70,35 +71,22 @@ impl<'a> Decoder<'a> {
         Ok(())
     }
 
-    /// In a file that has no level for a board's outline, the curves tagged as one are copied to such a level.
-    fn find_outline(&mut self, items: &mut Vec<Item>) {
-        let levels = &self.out.design.levels;
-        let on_outline_level = |item: &Item| {
-            item.level
-                .is_some_and(|id| matches!(levels[id].function, Function::SubstrateOutline | Function::PanelOutline))
-        };
-        let outlines = || items.iter().filter(|item| item.role == Role::LayerOutline);
-        if !self.source.foreign || outlines().any(on_outline_level) {
-            return;
-        }
-        let Some(first) = outlines().next().map(|item| item.level) else { return };
-        let copies: Vec<_> = outlines().filter(|item| item.level == first).cloned().collect();
-        let level = Some(self.out.level_for(Function::SubstrateOutline, "(outline)"));
-        items.extend(copies.into_iter().map(|item| Item { level, ..item }));
-    }
-
     /// Reads the entities that are part of no other. Beside one board they join it; else they make a step.
     pub(super) fn top_level(&mut self) -> Result<()> {
         let (mut tops, mut rest) = (self.out.new_contents(), Vec::new());
+        let mut properties = Vec::new();
         for entity in self.loose() {
             match entity.kind {
-                Kind::PROPERTY | Kind::TABLE_DEFINITION | Kind::TABLE_INSTANCE => self.file_property(entity)?,
+                Kind::PROPERTY | Kind::TABLE_DEFINITION | Kind::TABLE_INSTANCE => {
+                    properties.extend(self.file_property(entity)?);
+                }
                 Kind::SUBFIGURE_INSTANCE | Kind::NETWORK_INSTANCE if self.places_step(entity)? => {
                     self.visit(entity, &mut tops)?;
                 }
                 _ => rest.push(entity),
             }
         }
+        self.out.design.file_properties = self.out.design.properties.set_of(&properties);
         let mut steps: Vec<_> = tops.repeats.iter().map(|repeat| repeat.step).collect();
         steps.sort();
         let repeated = steps.windows(2).any(|pair| pair[0] == pair[1]);
@@ -112,7 +100,7 @@ impl<'a> Decoder<'a> {
             }
         }
         for top in tops.repeats {
-            self.out.design.file_properties = self.out.united(self.out.design.file_properties, top.properties);
+            properties.extend(self.out.design.properties.members(top.properties));
             if top.placement != Placement::IDENTITY {
                 let subject = "where a board lies in model space; it keeps its own coordinates";
                 self.out.warnings.add(
@@ -122,6 +110,7 @@ impl<'a> Decoder<'a> {
                 );
             }
         }
+        self.out.design.file_properties = self.out.design.properties.set_of(&properties);
         Ok(())
     }
 
@@ -168,13 +157,13 @@ impl<'a> Decoder<'a> {
                 "arrays of boards beside the top-level instance",
             );
         }
-        self.find_outline(&mut board.items);
+        self.find_outline(&mut board);
         self.out.drafts[step.index()].contents = board;
         Ok(())
     }
 
     /// A property that stands alone describes the file.
-    fn file_property(&mut self, property: Entity<'a>) -> Result<()> {
+    fn file_property(&mut self, property: Entity<'a>) -> Result<Vec<PropertyId>> {
         use form::*;
         let set = match (property.kind, property.form) {
             (Kind::PROPERTY, LEVEL_MAP) => {
@@ -183,17 +172,14 @@ impl<'a> Decoder<'a> {
                 set
             }
             (Kind::PROPERTY, DEFINITION_LEVELS | LEVEL_FUNCTION | LINE_WIDENING | FILE_LIST)
-            | (Kind::TABLE_DEFINITION, 0) => return Ok(()),
+            | (Kind::TABLE_DEFINITION, 0) => return Ok(Vec::new()),
             _ => {
                 let kept = self.kept(property.pointer);
                 let kept = self.or_warn(property, kept)?;
                 self.out.set_of(kept.as_slice(), property.position())?
             }
         };
-        self.out
-            .spend(self.out.design.properties.members(self.out.design.file_properties).len(), property.position())?;
-        self.out.design.file_properties = self.out.united(self.out.design.file_properties, set);
-        Ok(())
+        Ok(self.out.design.properties.members(set).to_vec())
     }
 }
 

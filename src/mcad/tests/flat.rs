@@ -126,3 +126,14 @@ fn a_board_that_lies_face_down_shows_its_other_side() {
     assert_areas(&file, "Bottom", &[4.0, 9.0, 9.0]);
     assert_eq!(file.shapes_on("Outline").len(), 3);
 }
+
+#[test]
+fn a_layer_of_too_many_vertices_is_refused() {
+    let mut sketch = Sketch::new();
+    let corners = (0..1000).map(|n| Point::polar(5.0, f64::from(n) * PI / 500.0));
+    sketch.draw(TOP, pour(Path::polygon(corners)));
+    sketch.panel(&vec![Placement::IDENTITY; 60_000]);
+    let (catalog, time) = (Catalog::default(), jiff::Timestamp::UNIX_EPOCH);
+    let error = flat(&sketch.design, &catalog, &[TOP], time, &mut Vec::new(), &mut Warnings::default()).unwrap_err();
+    assert_eq!(error.message(), "layer \"Top\" expands past 50000000 vertices");
+}

@@ -3,9 +3,7 @@
 use WarningKind::{DuplicateName, ExternalReference, MissingValue, NetConflict};
 
 use super::*;
-use crate::lep::{Hole, NetFunction, Restriction, Role, Side, Step};
-
-const MAP: &str = "form=24 | 406,17,4,1,3HTOP,1,8HSignal_T,2,3HGND,2,8HGROUND_2,3,3HBOT,3,8HSignal_B,9,4HEDGE,0,17HSubstrate_Outline;";
+use crate::lep::{Hole, NetFunction, Restriction, Role, Side};
 
 /// A resistor whose definition holds its padstacks, on a board with a trace and a blind via.
 fn board() -> String {
@@ -36,11 +34,6 @@ fn board() -> String {
          form=1 | 322,4Hsize,5,1,3,2,3,0.05,0.1,0.2;
          form=27 | 406,6,4Hdate,2,3,10H07/04/1996,3,13Hlast_revision;"
     )
-}
-
-fn only_step(design: &Design) -> &Step {
-    assert_eq!(design.steps.len(), 1);
-    design.steps.first().unwrap()
 }
 
 #[test]
@@ -229,5 +222,8 @@ fn a_whole_file_can_be_instanced_but_not_inside_itself() {
     std::fs::write(folder.path().join("a.igs"), file("116,1.,1.,0.;")).unwrap();
     std::fs::write(folder.path().join("b.igs"), referring("b")).unwrap();
     assert_eq!(points(&try_text(&referring("a"), Some(folder.path())).unwrap().0), [(5.0, 2.0)]);
+    std::fs::write(folder.path().join("c.igs"), file(LIBRARY)).unwrap();
+    let of_library = file("form=1 | 416,5Hc.igs;\n408,1,0.,0.,0.;\n116,0.,0.,0.;");
+    assert!(try_text(&of_library, Some(folder.path())).unwrap().1.contains(&ExternalReference));
     assert!(try_text(&referring("b"), Some(folder.path())).unwrap_err().message().contains("cycle"));
 }

@@ -93,3 +93,27 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_table_is_measured_only_against_a_table_definition() {
+    warned("116,0.,0.,2.E9;\nstructure=-1 | 422,1.;", &[WarningKind::BadEntity]);
+}
+
+#[test]
+fn loose_properties_are_gathered_once() {
+    let properties: String = (0..8000).map(|n| format!("form=27 | 406,4,1Hp,1,1,{n};\n")).collect();
+    let design = decoded(&format!("116,0.,0.,0.;\n{properties}"));
+    assert_eq!(design.properties.members(design.file_properties).len(), 8000);
+}
+
+#[test]
+fn only_so_many_files_are_referenced() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut entities = String::new();
+    for n in 0..=crate::limits::REFERENCED_FILES {
+        std::fs::write(folder.path().join(format!("{n:04}.igs")), file("116,0.,0.,0.;")).unwrap();
+        entities += &format!("form=1 | 416,4H{n:04};\n408,{},0.,0.,0.;\n", 4 * n + 1);
+    }
+    let error = try_text(&file(&entities), Some(folder.path())).map(drop).unwrap_err();
+    assert!(error.message().contains("more than 1000 files"), "{error}");
+}

@@ -6,6 +6,7 @@
 mod boards;
 mod drawings;
 mod guards;
+mod habits;
 
 use std::path::Path as FilePath;
 
@@ -13,8 +14,10 @@ use crate::error::Result;
 use crate::geometry::{Path, Placement, Point};
 use crate::iges::testing::file;
 use crate::lep::encode::tests::assert_survives;
-use crate::lep::{Design, Item, PropertySet, Shape, Value};
+use crate::lep::{Design, Item, PropertySet, Shape, Step, Value};
 use crate::warning::{WarningKind, Warnings};
+
+const MAP: &str = "form=24 | 406,17,4,1,3HTOP,1,8HSignal_T,2,3HGND,2,8HGROUND_2,3,3HBOT,3,8HSignal_B,9,4HEDGE,0,17HSubstrate_Outline;";
 
 fn try_text(text: &str, folder: Option<&FilePath>) -> Result<(Design, Vec<WarningKind>)> {
     let mut warnings = Warnings::default();
@@ -33,6 +36,11 @@ fn warned(entities: &str, expected: &[WarningKind]) -> Design {
 #[track_caller]
 fn decoded(entities: &str) -> Design {
     warned(entities, &[])
+}
+
+fn only_step(design: &Design) -> &Step {
+    assert_eq!(design.steps.len(), 1);
+    design.steps.first().unwrap()
 }
 
 fn point(x: f64, y: f64) -> Point {
