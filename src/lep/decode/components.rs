@@ -25,6 +25,15 @@ impl<'a> Decoder<'a> {
         let side = self.tag_side(by, Tag::InstanceSide, 0).unwrap_or(unmarked);
         let footprint = self.out.footprint_on(side, defined, by.position())?;
         let mut pins = self.pins(defined, frame, by, into)?;
+        // A pin that names its package's padstack again means it on the part's side.
+        for (pin, shown) in pins.iter().zip(&footprint.shown) {
+            if let Some((own, index)) = pin.site.zip(shown.site()) {
+                let (own, index) = (&mut into.sites[own.index()].padstack, index.index());
+                if *own == self.out.footprints[defined.index()].sites[index].padstack {
+                    *own = footprint.sites[index].padstack;
+                }
+            }
+        }
         self.add_footprint(&footprint, frame, &mut pins, into)?;
         let ref_des = match if by.kind == Kind::NETWORK_INSTANCE { by.string(9) } else { "" } {
             "" => self.property(by, form::REFERENCE_DESIGNATOR).map_or("", |property| property.string(2)),

@@ -7,26 +7,40 @@ use crate::geometry::{Placement, Point};
 use crate::iges::{Entity, Kind, form};
 use crate::lep::{Function, Hole, Padstack, Site};
 
+/// How far back a hole's earlier statement is looked for.
+const NEAR: usize = 32;
+
 impl<'a> Decoder<'a> {
     /// A hole that a circle or a flash stands for, in place of a point.
-    pub(super) fn hole_of_shape(&mut self, shape: Entity<'a>, into: &mut Contents) -> Found<()> {
-        if self.says(shape).has_hole() {
+    pub(super) fn hole_of_shape(&mut self, shape: Entity<'a>, into: &mut Contents) -> Found<Shown> {
+        if self.source.foreign && matches!(shape.kind, Kind::ARC | Kind::FLASH) && self.says(shape).has_hole() {
             let centre = self.point(shape, if shape.kind == Kind::ARC { 2 } else { 1 });
             let at = self.frame(shape)?.apply(centre, self.out.tolerance);
             let hole = self.add_hole(shape, at, into);
             into.connect(hole, self.source.note(shape.pointer).net);
+            return Ok(hole);
         }
-        Ok(())
+        Ok(Shown::Nothing)
     }
 
     pub(super) fn add_hole(&mut self, point: Entity<'a>, at: Point, into: &mut Contents) -> Shown {
-        if point.kind == Kind::POINT {
+        if point.kind != Kind::CONNECT_POINT {
             self.warn_if_blanked(point);
         }
         let Some(hole) = self.hole(point, into.level.unwrap_or(point.level)) else { return Shown::Nothing };
+        // Each of a hole's lands may state it again.
+        let is_same = |other: &Hole| self.source.foreign && *other == Hole { at: other.at, level: other.level, ..hole };
         if into.is_padstack {
-            into.holes.push(Hole { at, ..hole });
+            if !into.holes.iter().rev().take(NEAR).any(|other| other.at == at && is_same(other)) {
+                into.holes.push(Hole { at, ..hole });
+            }
             return Shown::Nothing;
+        }
+        let is_drilled = |site: &Site| {
+            site.placement.at == at && self.out.design.padstacks[site.padstack].holes.first().is_some_and(is_same)
+        };
+        if let Some(back) = into.sites.iter().rev().take(NEAR).position(is_drilled) {
+            return Shown::Site((into.sites.len() - 1 - back) as u32);
         }
         let key = (hole.diameter.to_bits(), hole.plated, hole.span, hole.level);
         let padstack = self.out.variants.bare_holes.get(&key).copied().unwrap_or_else(|| {
@@ -68,7 +82,7 @@ impl<'a> Decoder<'a> {
         let stated = if stated.contains(&0) {
             stated
         } else {
-            self.copper_span([stated[0].min(stated[1]), stated[0].max(stated[1])])
+            self.out.copper_span([stated[0].min(stated[1]), stated[0].max(stated[1])])
         };
         let (mut layers, last) = (stated.to_vec(), self.out.design.last_layer());
         if stated.contains(&0) {

@@ -62,7 +62,7 @@ impl<'a> Decoder<'a> {
         }
         match *built {
             Built::Figure(figure) if self.source.foreign && self.places_outline(by, into) => {
-                let contents = Contents { items: self.out.design.figures[figure].items.clone(), ..Contents::default() };
+                let contents = self.spread_out(figure)?;
                 Ok(self.assembly(&contents, frame, by, into)?)
             }
             Built::Figure(figure) => {

@@ -51,10 +51,11 @@ impl<'a> Decoder<'a> {
         if !self.source.foreign || curve.kind != Kind::COMPOSITE_CURVE {
             return self.add_curve(curve, attached, path, Traits::default(), into);
         }
+        self.vias_along(curve, into)?;
         let runs = self.runs(curve);
-        let is_track = !path.is_closed()
-            || attached.0.form(form::LINE_WIDENING)
-            || runs.iter().any(|run| run.traits.widening.is_some());
+        // A ring may be an outline or a land, which must stay whole.
+        let is_widened = attached.0.form(form::LINE_WIDENING) || runs.iter().any(|run| run.traits.widening.is_some());
+        let is_track = !path.is_closed() || is_widened && runs.iter().any(|run| run.traits.net.is_some());
         if runs.len() < 2 || !is_track || self.source.fills.contains_key(&curve.pointer) {
             self.warn_of_mixed(curve, runs.len());
             return self.add_curve(curve, attached, path, runs.first().map(|run| run.traits).unwrap_or_default(), into);
@@ -147,7 +148,7 @@ impl<'a> Decoder<'a> {
             }
             if let (Shape::Area(area), Role::Keep { .. } | Role::Slot { .. }) = (&mut item.shape, encloses) {
                 // The fill only shades a place where there may be no material at all.
-                area.solid &= !self.source.foreign;
+                area.solid &= !self.source.foreign || item.net.is_some();
             }
             let pushed = self.push(entity, item, into);
             self.or_warn(entity, pushed)?;

@@ -213,6 +213,12 @@ impl Output {
         properties.set_of(&both)
     }
 
+    /// As [`Self::united`], for a set that any number of entities may add to.
+    pub fn gathered(&mut self, so_far: PropertySet, more: PropertySet, position: Position) -> Result<PropertySet> {
+        self.spend(self.design.properties.members(so_far).len(), position)?;
+        Ok(self.united(so_far, more))
+    }
+
     /// Drops the tags that say only what encoding would say again.
     pub fn drop_supplied_tags(&mut self) {
         let design = &mut self.design;

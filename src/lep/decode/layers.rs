@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::Decoder;
+use super::output::Output;
 use crate::iges::Kind;
-use crate::lep::{Function, Level, Side};
+use crate::lep::{Function, Level, LevelId, Side, Table};
 use crate::warning::{Position, WarningKind};
 
 fn conducts(level: &Level) -> bool {
@@ -13,6 +14,53 @@ fn conducts(level: &Level) -> bool {
 
 fn may_be_copper(level: &Level) -> bool {
     Level { layer: 1, ..level.clone() }.is_copper()
+}
+
+/// Where a level's suffix puts it, in order from the top.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Suffix {
+    Top,
+    None,
+    Inner(u32),
+    Bottom,
+}
+
+impl Suffix {
+    fn of(level: &Level) -> Self {
+        match (level.side, level.layer) {
+            (Some(Side::Top), _) | (None, 1) => Self::Top,
+            (Some(Side::Bottom), _) => Self::Bottom,
+            (None, 0) => Self::None,
+            (None, layer) => Self::Inner(layer),
+        }
+    }
+}
+
+/// The levels of each physical layer, from the top, given those that carry the circuit.
+fn stacked(mut carrying: Vec<LevelId>, levels: &Table<Level>) -> Vec<Vec<LevelId>> {
+    let suffix = |id: LevelId| Suffix::of(&levels[id]);
+    carrying.retain(|&id| may_be_copper(&levels[id]));
+    carrying.sort_by_key(|&id| suffix(id));
+    let layers = carrying.chunk_by(|&a, &b| suffix(a) == suffix(b) && suffix(a) != Suffix::None);
+    let mut layers: Vec<_> = layers.map(<[_]>::to_vec).collect();
+    // A level of pads is part of the layer that its suffix names, and makes a layer only on a side that has none.
+    let carrying = BTreeSet::from_iter(carrying);
+    let holds_pads = |level: &Level| level.function != Function::Undefined && may_be_copper(level);
+    for id in levels.ids().filter(|id| !carrying.contains(id) && holds_pads(&levels[*id])) {
+        let is_bottom = |layer: &Vec<LevelId>| suffix(layer[0]) == Suffix::Bottom;
+        match suffix(id) {
+            Suffix::None => {}
+            Suffix::Top if layers.first().is_none_or(is_bottom) => layers.insert(0, vec![id]),
+            Suffix::Top => layers[0].push(id),
+            Suffix::Bottom if layers.len() < 2 && !layers.last().is_some_and(is_bottom) => layers.push(vec![id]),
+            Suffix::Bottom => layers.last_mut().into_iter().for_each(|layer| layer.push(id)),
+            Suffix::Inner(number) => {
+                let named = layers.binary_search_by_key(&suffix(id), |layer| suffix(layer[0]));
+                layers.get_mut(named.unwrap_or(number as usize - 1)).into_iter().for_each(|layer| layer.push(id));
+            }
+        }
+    }
+    layers
 }
 
 impl Decoder<'_> {
@@ -29,12 +77,6 @@ impl Decoder<'_> {
         }
     }
 
-    /// A hole's first and last layer in the file's numbers, as the copper layers between them.
-    pub(super) fn copper_span(&self, [first, last]: [u32; 2]) -> [u32; 2] {
-        let others = |below: u32| self.source.other_layers.partition_point(|&other| other < below) as u32;
-        [first - others(first), last - others(last.saturating_add(1))]
-    }
-
     /// Some maps count masks and dielectrics among the physical layers.
     fn number_copper_only(&mut self) {
         let levels = &self.out.design.levels;
@@ -44,11 +86,9 @@ impl Decoder<'_> {
         if others.is_empty() {
             return;
         }
-        self.source.other_layers = others.iter().copied().collect();
+        self.out.other_layers = others.into_iter().collect();
         for id in self.out.design.levels.ids() {
-            let stated = self.out.design.levels[id].layer;
-            let layer = if others.contains(&stated) { 0 } else { self.copper_span([stated; 2])[0] };
-            self.out.design.levels[id].layer = layer;
+            self.out.design.levels[id].layer = self.out.copper_layer(self.out.design.levels[id].layer);
         }
         let subject = "physical layer numbers that count masks or dielectrics, by those of the copper alone";
         self.out.warnings.add(WarningKind::Approximated, Position::File, subject);
@@ -78,27 +118,13 @@ impl Decoder<'_> {
             // Level 0 is then where instances that defer are left.
             numbers.remove(&0);
         }
-        let mut copper: Vec<_> = numbers.into_iter().map(|number| self.out.numbered_level(number)).collect();
+        let carrying = numbers.into_iter().map(|number| self.out.numbered_level(number)).collect();
         let levels = &mut self.out.design.levels;
-        // A level of pads is part of the layer that its suffix names.
-        let names_layer = |level: &Level| level.side.is_some() || level.layer > 0;
-        let stacked: BTreeSet<_> = copper.iter().copied().collect();
-        let is_part = |level: &Level| names_layer(level) && level.function != Function::Undefined;
-        copper.extend(levels.ids().filter(|id| !stacked.contains(id) && is_part(&levels[*id])));
-        copper.retain(|&id| may_be_copper(&levels[id]));
-        let place = |level: &Level| match level.side {
-            Some(Side::Top) => (0, 0),
-            None if level.layer == 1 => (0, 0),
-            None => (1, level.layer),
-            Some(Side::Bottom) => (2, 0),
-        };
-        copper.sort_by_key(|&id| place(&levels[id]));
-        let layers = copper.chunk_by(|&a, &b| names_layer(&levels[a]) && place(&levels[a]) == place(&levels[b]));
-        let layers: Vec<_> = layers.collect();
+        let layers = stacked(carrying, levels);
         levels.iter_mut().for_each(|level| level.layer = 0);
         for (ids, layer) in layers.iter().zip(1..) {
             let outer = if layer == 1 { Some(Side::Top) } else { (layer == layers.len()).then_some(Side::Bottom) };
-            for &id in *ids {
+            for &id in ids {
                 let level = &mut levels[id];
                 (level.layer, level.side) = (layer as u32, level.side.or(outer));
                 if level.function == Function::Undefined {
@@ -106,10 +132,23 @@ impl Decoder<'_> {
                 }
             }
         }
-        if !copper.is_empty() {
+        if !layers.is_empty() {
             let subject =
                 "no map gives physical layers, so the levels that conduct are stacked in the order of their numbers";
             self.out.warnings.add(WarningKind::MissingValue, Position::File, subject);
         }
+    }
+}
+
+impl Output {
+    /// A hole's first and last layer in the file's numbers, as the copper layers between them.
+    pub fn copper_span(&self, [first, last]: [u32; 2]) -> [u32; 2] {
+        let others = |below: u32| self.other_layers.partition_point(|&other| other < below) as u32;
+        [first - others(first), last - others(last.saturating_add(1))]
+    }
+
+    /// A physical layer in the file's numbers as a copper layer, or 0.
+    pub fn copper_layer(&self, layer: u32) -> u32 {
+        if self.other_layers.binary_search(&layer).is_ok() { 0 } else { self.copper_span([layer; 2])[0] }
     }
 }

@@ -1,6 +1,7 @@
 //! Levels: the map (IGES 4.120), their functions, lists of them, and how they are inherited.
 
 use super::Decoder;
+use super::composites::PARTS_ASKED;
 use super::curves::is_curve;
 use super::output::{Named, Output};
 use crate::iges::{Entity, Hierarchy, Kind, Pointer, form};
@@ -57,7 +58,7 @@ impl<'a> Decoder<'a> {
         let shared = self.source.external.then(|| levels.ids().find(|&id| &names[levels[id].name] == name)).flatten();
         let id = shared.unwrap_or_else(|| {
             let name = self.out.claim(Named::Level, name, position);
-            self.out.design.levels.push(Level { name, ..level })
+            self.out.design.levels.push(Level { name, layer: self.out.copper_layer(level.layer), ..level })
         });
         self.source.levels.insert(number, id);
         if !self.source.external {
@@ -96,13 +97,11 @@ impl<'a> Decoder<'a> {
     /// An entity's level field. One made of parts may leave the level to them.
     #[inline]
     pub(super) fn own_level(&self, entity: Entity<'_>) -> i32 {
-        /// How many parts of a composite curve are asked.
-        const ASKED: usize = 64;
         let curve = |pointer| self.file.get(pointer).filter(|&part| is_curve(part));
         let defers = self.source.foreign && entity.status.hierarchy == Hierarchy::Defer;
         match entity.kind {
             Kind::COMPOSITE_CURVE if entity.level == 0 || defers => {
-                let mut levels = entity.members().take(ASKED).filter_map(curve).map(|part| part.level);
+                let mut levels = entity.members().take(PARTS_ASKED).filter_map(curve).map(|part| part.level);
                 levels.find(|&level| level != 0).unwrap_or(entity.level)
             }
             Kind::SECTIONED_AREA if entity.level == 0 => {

@@ -41,14 +41,16 @@ impl<'a> Decoder<'a> {
         let before = into.counts();
         let added = self.member(entity, into);
         self.or_warn(entity, added)?;
-        self.source.note_mut(entity.pointer).shown = into.added_since(before);
-        Ok(into.added_since(before))
+        let shown = into.added_since(before);
+        self.source.note_mut(entity.pointer).shown = shown;
+        if self.source.foreign && shown != Shown::Nothing {
+            let hole = self.hole_of_shape(entity, into);
+            self.or_warn(entity, hole)?;
+        }
+        Ok(shown)
     }
 
     fn member(&mut self, entity: Entity<'a>, into: &mut Contents) -> Found<()> {
-        if self.source.foreign && matches!(entity.kind, Kind::ARC | Kind::FLASH) {
-            self.hole_of_shape(entity, into)?;
-        }
         match (entity.kind, entity.form) {
             // It lies in a surface's parameters, not in space.
             _ if entity.status.usage == Use::Parametric => self.leave(entity),

@@ -51,6 +51,8 @@ pub struct Output {
     pub warnings: Warnings,
     /// The levels by the numbers of the first file, and those that no map lists.
     pub levels: FxHashMap<i32, LevelId>,
+    /// The physical layers of the first file that hold no copper, in order.
+    pub other_layers: Vec<u32>,
     /// One for each flow. Until a step is finished, its members' nets index this table.
     pub flows: Table<Net>,
     /// One for each step.
@@ -90,6 +92,7 @@ impl Output {
             tolerance: unit.tolerance(),
             warnings: Warnings::default(),
             levels: FxHashMap::default(),
+            other_layers: Vec::new(),
             flows: Table::default(),
             drafts: Vec::new(),
             footprints: Vec::new(),

@@ -30,12 +30,16 @@ impl<'a> Decoder<'a> {
         let drilled = shown
             .site()
             .is_some_and(|site| !self.out.design.padstacks[into.sites[site.index()].padstack].holes.is_empty());
-        if says.has_hole() && !drilled {
-            let hole = self.add_hole(point, at, into);
-            into.connect(hole, net);
-            shown = if shown.site().is_some() { shown } else { hole };
-        }
         into.connect(shown, net);
+        let hole = match (shown, self.file.get(point.pointer_at(4))) {
+            _ if says.has_hole() && !drilled => self.add_hole(point, at, into),
+            (Shown::Item(_), Some(land)) => self.hole_of_shape(land, into)?,
+            _ => Shown::Nothing,
+        };
+        into.connect(hole, net);
+        if shown.site().is_none() && (says.has_hole() || hole != Shown::Nothing) {
+            shown = hole;
+        }
         if let Some(site) = shown.site() {
             into.sites[site.index()].test_point |= says.tag(Tag::AllowableTestPoint);
         }
@@ -80,7 +84,7 @@ impl<'a> Decoder<'a> {
                 site.via |=
                     says.tag(Tag::StandaloneVia) || says.tag(Tag::Via) || plated && point.kind == Kind::CONNECT_POINT;
                 if site.properties != properties {
-                    site.properties = self.out.united(site.properties, properties);
+                    site.properties = self.out.gathered(site.properties, properties, point.position())?;
                 }
                 Ok(())
             }
@@ -95,7 +99,7 @@ impl<'a> Decoder<'a> {
             None => {
                 if let Shown::Item(index) = shown {
                     let land = &mut into.items[index as usize];
-                    land.properties = self.out.united(land.properties, properties);
+                    land.properties = self.out.gathered(land.properties, properties, point.position())?;
                 }
                 Ok(())
             }

@@ -68,8 +68,6 @@ pub struct Source {
     pub levels: FxHashMap<i32, LevelId>,
     /// Whether a map gives the levels their physical layers.
     pub has_layers: bool,
-    /// The physical layers of the map that hold no copper, in order.
-    pub other_layers: Vec<u32>,
     /// By level number, a Line Widening that applies to the whole level.
     pub level_widenings: FxHashMap<i32, Pointer>,
     pub frames: FxHashMap<Pointer, Frame>,
@@ -104,7 +102,6 @@ impl Source {
             fills: FxHashMap::default(),
             levels: FxHashMap::default(),
             has_layers: false,
-            other_layers: Vec::new(),
             level_widenings: FxHashMap::default(),
             frames: FxHashMap::default(),
             built: FxHashMap::default(),

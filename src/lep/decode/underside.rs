@@ -66,16 +66,29 @@ impl Output {
         for item in items {
             self.spend(cost(&item.shape), item.position)?;
             if let Some(level) = &mut item.level {
-                if !self.opposites.levels.contains_key(level) {
-                    self.spend(self.design.levels.len(), item.position)?;
-                }
-                *level = *self.opposites.levels.entry(*level).or_insert_with(|| self.design.opposite(*level));
+                *level = self.turned_level(*level, item.position)?;
             }
             if let Shape::Figure(instance) = &mut item.shape {
                 instance.figure = self.turned_figure(instance.figure, item.position)?;
             }
         }
         Ok(())
+    }
+
+    fn turned_level(&mut self, id: LevelId, position: Position) -> Result<LevelId> {
+        if let Some(&turned) = self.opposites.levels.get(&id) {
+            return Ok(turned);
+        }
+        self.spend(self.design.levels.len(), position)?;
+        let (design, mut turned) = (&self.design, self.design.opposite(id));
+        if design.levels[id].is_copper() {
+            // The other side may have fewer levels to its layer.
+            let layer = design.last_layer() + 1 - design.levels[id].layer;
+            let mut candidates = [turned].into_iter().chain(design.copper_levels());
+            turned = candidates.find(|&other| design.levels[other].layer == layer).unwrap_or(id);
+        }
+        self.opposites.levels.insert(id, turned);
+        Ok(turned)
     }
 
     fn turned_figure(&mut self, id: FigureId, position: Position) -> Result<FigureId> {

@@ -117,3 +117,9 @@ fn only_so_many_files_are_referenced() {
     let error = try_text(&file(&entities), Some(folder.path())).map(drop).unwrap_err();
     assert!(error.message().contains("more than 1000 files"), "{error}");
 }
+
+#[test]
+fn labels_that_pile_up_on_one_land_meet_a_limit() {
+    let points: String = (0..8000).map(|n| format!("132,0.,0.,0.,1,2,1,4H{n:04};\n")).collect();
+    assert_refused(&format!("form=1 | 125,0.,0.,1.;\n{points}"), ErrorKind::Limit, "expand past");
+}

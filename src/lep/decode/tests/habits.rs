@@ -184,3 +184,102 @@ fn the_properties_of_a_copied_subfigure_are_reported() {
     warned(&board(",0,1,7", ""), &[Unrepresentable]);
     warned(&board("", ",0,1,7"), &[Unrepresentable]);
 }
+
+#[test]
+fn a_pour_on_a_net_is_copper_whatever_bounds_it() {
+    let design = decoded(&format!(
+        "{MAP}
+         form=2 | 406,3,0,0,1;
+         form=63 level=1 | {},0,1,3;
+         level=1 | 230,5,19,0.,0.,0.,0.,0.,0;
+         form=18 | 402,2,0,0,1,1,0,0,2,1,7,1HA;",
+        square(4)
+    ));
+    assert_eq!(design.picture(only_step(&design), design.copper_levels()[0]).area(), 16.0);
+}
+
+#[test]
+fn an_outline_stays_whole_when_its_parts_differ_in_width() {
+    let entities = format!(
+        "{MAP}
+         form=5 | 406,5,0.2,0,1,0,0.;
+         form=5 | 406,5,0.5,0,1,0,0.;
+         form=11 | 106,1,3,0.,0.,0.,4.,0.,4.,4.,0,1,3;
+         110,4.,4.,0.,0.,0.,0.,0,1,5;
+         level=9 | 102,2,7,9;"
+    );
+    assert_eq!(outline_area(&warned(&entities, &[Approximated])), 8.0);
+}
+
+#[test]
+fn an_outline_counts_once_however_it_is_placed() {
+    let board = |top: &str| {
+        format!(
+            "{MAP}\nform=1 | 406,2,1,9;\nform=63 | {};\n308,0,1HE,1,5;\n408,7,0.,0.,0.;\n308,1,1HF,1,9;\n{top}",
+            square(4)
+        )
+    };
+    assert_eq!(outline_area(&decoded(&board("level=-3 | 408,11,0.,0.,0.;"))), 16.0);
+    let twice = board("level=9 | 408,11,0.,0.,0.;\nlevel=9 | 408,7,0.000001,0.,0.;");
+    assert_eq!(outline_area(&warned(&twice, &[Approximated])), 16.0);
+}
+
+#[test]
+fn levels_of_pads_add_no_layers_to_those_of_the_joins() {
+    let design = warned(
+        "form=3 level=7 | 406,2,0,5HPad_T;
+         form=3 level=8 | 406,2,0,5HPad_B;
+         level=1 | 110,0.,0.,0.,1.,0.,0.;
+         level=2 | 110,0.,0.,0.,1.,0.,0.;
+         form=18 | 402,2,0,0,2,1,0,0,2,1,5,7,1HA;",
+        &[MissingValue],
+    );
+    assert_eq!(layers(&design), [1, 2, 1, 2]);
+}
+
+#[test]
+fn a_via_in_a_track_is_drilled_once_and_joins_the_net_with_its_land() {
+    let design = decoded(&format!(
+        "{MAP}
+         form=6 | 406,5,0.3,0.3,1,1,3;
+         level=1 form=1 | 125,1.,0.,0.6,0.,0.,0,0,1,3;
+         132,1.,0.,0.,5,2,1,,,,,1,0,0,0,0,1,3;
+         level=1 | 110,0.,0.,0.,1.,0.,0.;
+         level=3 | 110,1.,0.,0.,2.,0.,0.;
+         102,1,11;
+         102,3,9,7,13;
+         form=18 | 402,2,0,1,2,1,0,0,2,1,7,9,11,1HA;"
+    ));
+    let step = only_step(&design);
+    let [via] = &*step.sites else { panic!("{:?}", step.sites) };
+    assert!(via.via && via.net.is_some() && design.holes(step).count() == 1);
+    let items: Vec<_> = step.items.iter().map(|item| (level_name(&design, item), item.net)).collect();
+    assert_eq!(items, [("TOP", via.net), ("TOP", via.net), ("BOT", via.net)]);
+}
+
+#[test]
+fn a_bottom_pin_that_names_its_packages_padstack_has_it_on_the_bottom() {
+    let design = warned(
+        "form=24 | 406,13,3,1,1HT,1,8HSignal_T,2,1HP,1,5HPad_T,3,1HB,2,8HSignal_B;
+         level=2 form=1 | 125,0.,0.,1.,0.,0.,0;
+         status=01 | 308,0,3HSMD,1,3;
+         132,0.,0.,0.,5,201,1,1H1,,,,1,0,0,9;
+         status=01 | 320,1,3HSOT,0,2,,,1,7;
+         form=27 | 406,4,23Hcomponent_instance_side,1,3,6Hbottom;
+         132,5.,0.,0.,5,201,1,1H1,,,,2,0,0,15;
+         420,9,5.,0.,0.,1.,,,2,2HQ2,0,1,13,0,1,11;",
+        &[Approximated],
+    );
+    assert_eq!(drawn(&design).into_iter().map(|(_, level)| level).collect::<Vec<_>>(), ["B"]);
+}
+
+#[test]
+fn a_referenced_file_numbers_its_layers_as_the_board_does() {
+    let map = "form=24 | 406,13,3,1,1HM,1,13HSolder_Mask_T,2,1HT,2,8HSignal_T,3,1HB,3,8HSignal_B;";
+    let folder = tempfile::tempdir().unwrap();
+    let library = file(&format!("{map}\nform=6 | 406,5,1.,1.,1,2,3;\n116,0.,0.,0.,0,0,1,3;"));
+    std::fs::write(folder.path().join("a.igs"), library).unwrap();
+    let board = file(&format!("{map}\nform=1 | 416,1Ha;\n408,3,0.,0.,0.;"));
+    let (design, _) = try_text(&board, Some(folder.path())).unwrap();
+    assert_eq!(design.holes(only_step(&design)).map(|(_, hole)| hole.span).collect::<Vec<_>>(), [(1, 2)]);
+}
