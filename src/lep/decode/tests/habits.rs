@@ -283,3 +283,16 @@ fn a_referenced_file_numbers_its_layers_as_the_board_does() {
     let (design, _) = try_text(&board, Some(folder.path())).unwrap();
     assert_eq!(design.holes(only_step(&design)).map(|(_, hole)| hole.span).collect::<Vec<_>>(), [(1, 2)]);
 }
+
+#[test]
+fn a_composite_curve_within_another_passes_on_what_its_parts_say() {
+    let design = decoded(&format!(
+        "{MAP}
+         form=5 | 406,5,0.2,0,1,0,0.;
+         level=1 | 110,0.,0.,0.,1.,0.,0.,0,1,3;
+         102,1,5;
+         102,1,7;
+         form=18 | 402,2,0,0,1,1,0,0,2,1,5,1HA;"
+    ));
+    assert_eq!(tracks(&design), [("TOP", "A", 0.2, [0.0, 1.0])]);
+}
