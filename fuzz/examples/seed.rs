@@ -20,12 +20,13 @@ fn main() -> Result<(), Box<dyn Error>> {
         let mut iges = Vec::new();
         board.write(&mut iges, &WriteOptions::new(Format::Iges))?;
         let iges = String::from_utf8(iges)?;
-        // Without the notes on its source, a file takes the paths of IGES from elsewhere.
+        // Without its notes, a file's XML is made afresh; under another sender's name, its meaning is inferred too.
         let bare = iges.replace("Hipc2581:", "Hvendorx:");
         let target = if board.format() == Format::Xml { "xml" } else { "iges" };
         save(target, &format!("{number}-source"), &fs::read(file)?)?;
         save("iges", &format!("{number}-loose"), &loosened(&iges))?;
         save("iges", &format!("{number}-bare"), &loosened(&bare))?;
+        save("iges", &format!("{number}-foreign"), &loosened(&bare.replace("7Hlepconv", "7Hanother")))?;
         if number == 0 {
             save("iges", "fixed", iges.as_bytes())?;
         }
