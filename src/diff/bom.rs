@@ -58,7 +58,9 @@ fn fields(line: &BomLine) -> Vec<(String, String)> {
 fn source(alternate: &Alternate) -> String {
     let marks = [(alternate.chosen, "(chosen)"), (alternate.qualified, "(qualified)")];
     let marks = marks.into_iter().filter_map(|(set, mark)| set.then_some(mark));
-    let words = [alternate.maker.as_str(), &alternate.part_number].into_iter().filter_map(stated);
+    // The schema requires a vendor, so a writer that knows none says so.
+    let maker = if alternate.maker.eq_ignore_ascii_case("unknown") { "" } else { &alternate.maker };
+    let words = [maker, &alternate.part_number].into_iter().filter_map(stated);
     words.chain(marks).collect::<Vec<_>>().join(" ")
 }
 

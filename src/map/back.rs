@@ -56,12 +56,17 @@ impl<'a> Back<'a> {
     pub fn new(design: &'a Design, dialect: Dialect, warnings: &'a mut Warnings) -> Self {
         let mut names = design.names.clone();
         let readable = note::format_version(design) == Some(note::FORMAT);
+        let is_stale = readable && super::document::unit_was_changed(design);
+        if is_stale {
+            let subject = "the file's unit; the XML is made afresh, without the stack-up and BOM";
+            warnings.add(WarningKind::Edited, Position::File, subject);
+        }
         let mut by_name = FxHashMap::default();
         let kind = |id| {
             let name = design.properties.get(id).name;
-            *by_name
-                .entry(name)
-                .or_insert_with(|| if readable { kind_of(&design.names[name], &mut names) } else { Kind::Foreign })
+            *by_name.entry(name).or_insert_with(|| {
+                if readable && !is_stale { kind_of(&design.names[name], &mut names) } else { Kind::Foreign }
+            })
         };
         let kinds: Vec<_> = design.properties.ids().map(kind).collect();
         let objects: usize = design.steps.iter().map(|step| step.items.len() + 8 * step.sites.len()).sum();

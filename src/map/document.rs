@@ -9,13 +9,13 @@ use super::conventions::Convention;
 use super::draft::Draft;
 use super::figures::is_entry;
 use super::layers::level_digest;
-use super::note::{FORMAT, Key, Mark, Record, Referent};
+use super::note::{FORMAT, Key, Mark, PREFIX, Record, Referent};
 use super::steps::{Planned, Source};
 use super::{Back, Forward, holes};
 use crate::geometry::Unit;
 use crate::ipc::xml::{self, Units};
 use crate::ipc::{Attr, Checksum, Element, Tag, local_time};
-use crate::lep::{LevelId, Own, PropertyId, Step, Value};
+use crate::lep::{Design, LevelId, Own, PropertyId, Step, Value};
 use crate::names::Name;
 use crate::warning::{Position, WarningKind};
 
@@ -25,6 +25,23 @@ const ROOTS: [Tag; 2] = [Tag::Ipc2581, Tag::Iec61182];
 
 fn parse_unit(spelling: &str) -> Option<Unit> {
     UNITS.iter().find(|row| Some(row.0) == Units::parse(spelling)).map(|row| row.1)
+}
+
+/// Whether the source was in another unit than the design now is. Its notes then hold lengths that
+/// may or may not have been converted with the geometry, so none can be trusted.
+pub fn unit_was_changed(design: &Design) -> bool {
+    let Some(header) = design.names.find(&format!("{PREFIX}{}", Tag::CadHeader.name(&design.names))) else {
+        return false;
+    };
+    let notes = design.properties.ids().map(|id| design.properties.get(id)).filter(|note| note.name == header);
+    let stated = notes.flat_map(|note| note.values.chunks(2)).filter_map(|pair| match *pair {
+        [Value::String(name), Value::String(unit)] if &design.names[name] == Attr::Units.name(&design.names) => {
+            Some(parse_unit(&design.names[unit]))
+        }
+        _ => None,
+    });
+    let stated: Vec<_> = stated.collect();
+    !stated.is_empty() && !stated.contains(&Some(design.unit))
 }
 
 /// Whether the element may hold steps, layers or dictionary entries, at any depth.

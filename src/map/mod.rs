@@ -77,7 +77,7 @@ pub fn to_ipc(design: &Design, dialect: Dialect, warnings: &mut Warnings) -> Res
 
 /// Whether the design came from IPC-2581 and can restore it.
 pub fn carries_source(design: &Design) -> bool {
-    note::format_version(design).is_some()
+    note::format_version(design).is_some() && !document::unit_was_changed(design)
 }
 
 /// The name of the property that marks an IGES file as made from IPC-2581.
