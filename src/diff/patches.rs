@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_PI_4;
 
 use rayon::prelude::*;
 
-use crate::geometry::{LineEnd, Polygon, Region, Ring, Stroke, Tolerance, Unit};
+use crate::geometry::{LineEnd, Polygon, Region, Ring, Stroke, Tolerance, Unit, perimeter};
 
 /// Two flattenings of one arc can lie this far apart, so nothing thinner counts.
 const THINNEST: f64 = 0.0025;
@@ -38,12 +38,11 @@ fn holds_disc(patch: &Polygon, diameter: f64) -> bool {
     if area <= FRAC_PI_4 * diameter * diameter || size.x.min(size.y) <= diameter {
         return false;
     }
-    let borders: Vec<Ring> = patch.rings().map(|ring| ring.iter().chain(ring.first()).copied().collect()).collect();
-    let perimeter: f64 = borders.iter().flat_map(|border| border.windows(2)).map(|p| p[0].distance(p[1])).sum();
     // The border, widened, cannot cover this much.
-    if area > perimeter * diameter {
+    if area > patch.rings().map(|ring| perimeter(ring)).sum::<f64>() * diameter {
         return true;
     }
+    let borders: Vec<Ring> = patch.rings().map(|ring| ring.iter().chain(ring.first()).copied().collect()).collect();
     let pen = Stroke { width: diameter, end: LineEnd::Round };
     let margins: Vec<_> = borders.iter().map(|border| pen.outline(border, diameter / 50.0)).collect();
     !Region::difference_of(patch.rings(), &margins, precision()).is_empty()

@@ -100,16 +100,7 @@ impl Sample {
     pub fn drill(&mut self, at: Point, diameter: f64) {
         let hole = Hole { at: Point::ORIGIN, diameter, plated: true, span: (1, 2), level: OUTLINE };
         let padstack = self.design.padstacks.push(Padstack { holes: vec![hole], ..Padstack::default() });
-        let (placement, properties, position) = (Placement::moved(at), PropertySet::default(), Position::File);
-        self.step().sites.push(Site {
-            padstack,
-            placement,
-            net: None,
-            via: false,
-            test_point: false,
-            properties,
-            position,
-        });
+        self.step().sites.push(Site::new(padstack, Placement::moved(at), Position::File));
     }
 
     pub fn place(&mut self, name: &str, at: Point, nets: [&str; 2]) {

@@ -16,6 +16,6 @@ pub use index::BoxIndex;
 pub use path::{Bend, Path, Segment};
 pub use placement::Placement;
 pub use point::{Bounds, Point};
-pub use region::{Polygon, Region, Ring, signed_area};
+pub use region::{Polygon, Region, Ring, perimeter, signed_area};
 pub use stroke::{LineEnd, Stroke};
 pub use unit::{Tolerance, Unit};

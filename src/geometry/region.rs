@@ -32,6 +32,10 @@ pub fn signed_area(ring: &[Point]) -> f64 {
     edges(ring).map(|(a, b)| (a - ring[0]).cross(b - ring[0])).sum::<f64>() / 2.0
 }
 
+pub fn perimeter(ring: &[Point]) -> f64 {
+    edges(ring).map(|(a, b)| a.distance(b)).sum()
+}
+
 impl Polygon {
     pub fn rings(&self) -> impl Iterator<Item = &Ring> + Clone {
         std::iter::once(&self.outer).chain(&self.holes)

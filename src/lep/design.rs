@@ -130,6 +130,21 @@ pub struct Site {
     pub position: Position,
 }
 
+impl Site {
+    /// One on no net, which is neither a via nor a test point.
+    pub fn new(padstack: PadstackId, placement: Placement, position: Position) -> Self {
+        Self {
+            padstack,
+            placement,
+            net: None,
+            via: false,
+            test_point: false,
+            properties: PropertySet::default(),
+            position,
+        }
+    }
+}
+
 /// A Package Figure Instance (3.3.2.17).
 #[derive(Clone, Debug, PartialEq)]
 pub struct Component {

@@ -298,8 +298,7 @@ impl<'a> Back<'a> {
     }
 
     fn padstack_def(&mut self, id: PadstackId, padstack: &Padstack) -> Draft {
-        let (placement, properties, position) = Default::default();
-        let origin = Site { padstack: id, placement, net: None, via: false, test_point: false, properties, position };
+        let origin = Site::new(id, Placement::IDENTITY, Position::File);
         let mut draft = Draft::new(Tag::PadStackDef).with(Attr::Name, padstack.name);
         draft.children.extend(padstack.holes.iter().map(|hole| self.fresh_hole(Tag::PadstackHoleDef, hole, &origin)));
         for land in padstack.lands.iter().filter(|land| !land.blanked) {

@@ -99,6 +99,14 @@ pub enum Class {
 /// The first value of Generic Data is parameter 5.
 pub const FIRST_VALUE: usize = 5;
 
+pub fn side_named(word: &str) -> Option<Side> {
+    match &*word.to_ascii_lowercase() {
+        "top" | "front" => Some(Side::Top),
+        "bottom" | "back" => Some(Side::Bottom),
+        _ => None,
+    }
+}
+
 fn classify(property: Entity<'_>) -> Class {
     match (property.kind, property.form) {
         (Kind::PROPERTY, form::GENERIC_DATA) => tag_of(property).map_or(Class::Other, Class::Tag),
@@ -241,15 +249,12 @@ impl<'a> Decoder<'a> {
     }
 
     pub(super) fn tag_side(&mut self, entity: Entity<'_>, tag: Tag, value: usize) -> Option<Side> {
-        match &*self.tag_text(entity, tag, value).to_ascii_lowercase() {
-            "top" | "front" => Some(Side::Top),
-            "bottom" | "back" => Some(Side::Bottom),
-            "" => None,
-            other => {
-                self.warn(WarningKind::InvalidValue, entity, format_args!("{} {other:?}", tag.name()));
-                None
-            }
+        let word = self.tag_text(entity, tag, value).to_ascii_lowercase();
+        let side = side_named(&word);
+        if side.is_none() && !word.is_empty() {
+            self.warn(WarningKind::InvalidValue, entity, format_args!("{} {word:?}", tag.name()));
         }
+        side
     }
 
     /// Gives a net the function that its flow or one of its joins states.

@@ -6,7 +6,6 @@ use super::frame::Frame;
 use super::{Decoder, Found};
 use crate::iges::{Entity, Kind, Pointer, form};
 use crate::lep::NetId;
-use crate::warning::WarningKind;
 
 /// How many of its parts are asked what a composite curve as a whole is.
 pub const PARTS_ASKED: usize = 64;
@@ -69,15 +68,11 @@ impl<'a> Decoder<'a> {
         runs
     }
 
-    /// Warns of runs that stay in one curve: those of a boundary, and of the composite curves in a composite curve.
-    pub(super) fn warn_of_mixed(&mut self, composite: Entity<'a>, runs_kept_whole: usize) {
+    /// Whether one of the parts is itself a composite curve of several runs, which is never split.
+    pub(super) fn nests_mixed_parts(&mut self, composite: Entity<'a>) -> bool {
         let file = self.file;
-        let mut nested =
-            composite.members().filter_map(|part| file.get(part)).filter(|part| part.kind == Kind::COMPOSITE_CURVE);
-        if runs_kept_whole > 1 || nested.any(|part| self.runs(part).len() > 1) {
-            let subject = "the several levels, nets or widths of one curve's parts, by those of the first";
-            self.warn(WarningKind::Approximated, composite, subject);
-        }
+        let mut parts = composite.members().filter_map(|part| file.get(part));
+        parts.any(|part| part.kind == Kind::COMPOSITE_CURVE && self.runs(part).len() > 1)
     }
 
     fn traits(&mut self, composite: Entity<'_>, part: Entity<'a>) -> Traits<'a> {

@@ -49,16 +49,8 @@ impl<'a> Decoder<'a> {
             self.out.design.padstacks.push(Padstack { name, holes: vec![hole], ..Padstack::default() })
         });
         self.out.variants.bare_holes.insert(key, padstack);
-        let (before, placement, properties) = (into.counts(), Placement::moved(at), Default::default());
-        into.sites.push(Site {
-            padstack,
-            placement,
-            net: None,
-            via: false,
-            test_point: false,
-            properties,
-            position: point.position(),
-        });
+        let before = into.counts();
+        into.sites.push(Site::new(padstack, Placement::moved(at), point.position()));
         into.added_since(before)
     }
 

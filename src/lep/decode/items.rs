@@ -56,11 +56,14 @@ impl<'a> Decoder<'a> {
         // A ring may be an outline or a land, which must stay whole.
         let is_widened = attached.0.form(form::LINE_WIDENING) || runs.iter().any(|run| run.traits.widening.is_some());
         let is_track = !path.is_closed() || is_widened && runs.iter().any(|run| run.traits.net.is_some());
-        if runs.len() < 2 || !is_track || self.source.fills.contains_key(&curve.pointer) {
-            self.warn_of_mixed(curve, runs.len());
+        let stays_whole = runs.len() < 2 || !is_track || self.source.fills.contains_key(&curve.pointer);
+        if stays_whole && runs.len() > 1 || self.nests_mixed_parts(curve) {
+            let subject = "the several levels, nets or widths of one curve's parts, by those of the first";
+            self.warn(WarningKind::Approximated, curve, subject);
+        }
+        if stays_whole {
             return self.add_curve(curve, attached, path, runs.first().map(|run| run.traits).unwrap_or_default(), into);
         }
-        self.warn_of_mixed(curve, 1);
         for run in runs {
             let path = self.stretch(curve, &run.parts)?;
             let added = self.add_curve(curve, attached, path, run.traits, into);

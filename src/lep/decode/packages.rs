@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::attached::{PACKAGE, POINT};
+use super::attached::{PACKAGE, POINT, side_named};
 use super::contents::{Contents, Shown};
 use super::frame::Frame;
 use super::output::{Named, OBJECT, Output};
@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::geometry::{Path, Point};
 use crate::iges::{Entity, Kind, form};
 use crate::lep::tag::{PIN_KINDS, Tag};
-use crate::lep::{Function, Item, LevelId, Package, PackageId, PackagePin, PartNumber, PinKind, Shape, Site};
+use crate::lep::{Function, Item, LevelId, Package, PackageId, PackagePin, PartNumber, PinKind, Shape, Side, Site};
 use crate::warning::{Position, WarningKind};
 
 /// What a package from another system puts on the board's own layers: padstacks, and artwork such as
@@ -63,8 +63,7 @@ impl<'a> Decoder<'a> {
         }
         footprint.part = self.part_number(entity).unwrap_or_default();
         let package = Package { items, pins, ..self.described(entity)? };
-        let surface = self.tag_text(entity, Tag::LayoutSurface, 0);
-        footprint.for_bottom = ["bottom", "back"].iter().any(|word| word.eq_ignore_ascii_case(surface));
+        footprint.for_bottom = side_named(self.tag_text(entity, Tag::LayoutSurface, 0)) == Some(Side::Bottom);
         self.out.footprints.push(Rc::new(footprint));
         Ok(self.out.design.packages.push(package))
     }

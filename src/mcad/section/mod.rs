@@ -9,7 +9,7 @@ mod recover;
 
 pub use arcs::{fitted, halves, trued};
 
-use crate::geometry::{Path, Polygon, Region, Ring, Tolerance, Unit, signed_area};
+use crate::geometry::{Path, Polygon, Region, Ring, Tolerance, Unit, perimeter, signed_area};
 use recover::Circles;
 
 /// How far a chord strays from its arc during the set operations.
@@ -76,6 +76,5 @@ pub fn faces(region: Region, curve: impl Fn(&Ring) -> Option<Path>) -> Vec<Face>
 
 /// Whether the ring is on average less than a micrometre wide.
 fn is_sliver(ring: &Ring) -> bool {
-    let perimeter: f64 = (0..ring.len()).map(|n| ring[n].distance(ring[(n + 1) % ring.len()])).sum();
-    2.0 * signed_area(ring).abs() <= 0.001 * perimeter
+    2.0 * signed_area(ring).abs() <= 0.001 * perimeter(ring)
 }
