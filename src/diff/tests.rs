@@ -18,12 +18,12 @@ fn lines(edit: impl FnOnce(&mut Sample)) -> Vec<String> {
 }
 
 fn rename(sample: &mut Sample, index: usize, name: &str) {
-    sample.part(index).ref_des = sample.design.names.intern(name);
+    sample.component(index).ref_des = sample.design.names.intern(name);
     sample.catalog.bom[0].designators[index].0 = name.to_owned();
 }
 
 fn connect(sample: &mut Sample, part: usize, pin: usize, net: &str) {
-    sample.part(part).pins[pin].net = Some(sample.net(net));
+    sample.component(part).pins[pin].net = sample.net(net);
 }
 
 fn solid(outer: Path, islands: Vec<Path>) -> Shape {
@@ -43,19 +43,19 @@ fn units_order_and_a_lone_steps_name_are_no_difference() {
 
 #[test]
 fn each_change_to_a_part_is_told_once() {
-    assert_eq!(lines(|s| s.part(0).placement.at.x += 0.009), NONE);
-    assert_eq!(lines(|s| s.part(0).placement.at.x += 2.5), ["part R1 moved: (10, 10) -> (12.5, 10)"]);
-    assert_eq!(lines(|s| s.part(1).placement.rotation = 90.0), ["part R2 turned: 0° -> 90° at (20, 10)"]);
-    assert_eq!(lines(|s| s.part(1).side = Side::Bottom), ["part R2 flipped: top -> bottom at (20, 10)"]);
+    assert_eq!(lines(|s| s.component(0).placement.at.x += 0.009), NONE);
+    assert_eq!(lines(|s| s.component(0).placement.at.x += 2.5), ["part R1 moved: (10, 10) -> (12.5, 10)"]);
+    assert_eq!(lines(|s| s.component(1).placement.rotation = 90.0), ["part R2 turned: 0° -> 90° at (20, 10)"]);
+    assert_eq!(lines(|s| s.component(1).side = Side::Bottom), ["part R2 flipped: top -> bottom at (20, 10)"]);
     assert_eq!(lines(|s| rename(s, 2, "R9")), ["part R9 renamed: R3 -> R9 at (30, 10)"]);
-    assert_eq!(lines(|s| s.part(0).height = Some(2.0)), ["part R1 changed height: (none) -> 2 mm at (10, 10)"]);
-    let renumbered = lines(|s| s.part(0).part.vendor = s.design.names.intern("RC0805"));
+    assert_eq!(lines(|s| s.component(0).height = Some(2.0)), ["part R1 changed height: (none) -> 2 mm at (10, 10)"]);
+    let renumbered = lines(|s| s.component(0).part.vendor = s.design.names.intern("RC0805"));
     assert_eq!(renumbered, ["part R1 changed part number: (none) -> RC0805 at (10, 10)"]);
-    let unplaced = lines(|s| (s.part(0).populated, s.catalog.bom[0].designators[0].1) = (false, false));
+    let unplaced = lines(|s| (s.component(0).populated, s.catalog.bom[0].designators[0].1) = (false, false));
     assert_eq!(unplaced, ["part R1 changed: placed -> not placed at (10, 10)"]);
     let repackaged = lines(|s| {
         let package = Package { std_name: s.design.names.intern("R0603"), ..s.design.packages[Id::new(0)].clone() };
-        s.part(0).package = s.design.packages.push(package);
+        s.component(0).package = s.design.packages.push(package);
     });
     assert_eq!(repackaged, ["part R1 changed package: R0805 -> R0603 at (10, 10)"]);
 }
@@ -72,13 +72,14 @@ fn parts_come_and_go() {
 fn the_wiring_tells_swapped_names_from_swapped_places() {
     let names = lines(|s| [(0, "R2"), (1, "R1")].into_iter().for_each(|(index, name)| rename(s, index, name)));
     assert_eq!(names, ["part R1 renamed: R2 -> R1 at (20, 10)", "part R2 renamed: R1 -> R2 at (10, 10)"]);
-    let places = lines(|s| (s.part(0).placement.at.x, s.part(1).placement.at.x) = (20.0, 10.0));
+    let places = lines(|s| (s.component(0).placement.at.x, s.component(1).placement.at.x) = (20.0, 10.0));
     assert_eq!(places, ["part R1 moved: (10, 10) -> (20, 10)", "part R2 moved: (20, 10) -> (10, 10)"]);
 }
 
 #[test]
 fn another_convention_for_the_same_pins_is_no_turn() {
-    let mirrored = |degrees| move |s: &mut Sample| s.part(0).placement = Placement::new(p(10.0, 10.0), degrees, true);
+    let mirrored =
+        |degrees| move |s: &mut Sample| s.component(0).placement = Placement::new(p(10.0, 10.0), degrees, true);
     assert_eq!(lines(mirrored(180.0)), NONE);
     assert_eq!(lines(mirrored(0.0)), ["part R1 turned: 0° -> 0°, mirrored at (10, 10)"]);
 }
@@ -88,7 +89,7 @@ fn nets_are_known_by_their_pins() {
     let name = |s: &mut Sample, net: usize, name| s.step().nets[Id::new(net)].name = s.design.names.intern(name);
     assert_eq!(lines(|s| name(s, 1, "SENSE")), ["net SENSE renamed: A -> SENSE"]);
     assert_eq!(lines(|s| connect(s, 0, 1, "B")), ["pin R1.2 changed net: A -> B at (11, 10)"]);
-    assert_eq!(lines(|s| s.part(1).pins[0].net = None), ["pin R2.1 changed net: A -> (none) at (19, 10)"]);
+    assert_eq!(lines(|s| s.component(1).pins[0].net = None), ["pin R2.1 changed net: A -> (none) at (19, 10)"]);
     assert_eq!(lines_from(|s| name(s, 0, "Unused_1"), |s| name(s, 0, "unconnected-(R1-Pad1)")), NONE);
     let joined = lines_from(|s| name(s, 0, "Unused_1"), |s| connect(s, 2, 1, "Unused_1"));
     assert_eq!(joined[0], "pin R1.1 changed net: (none) -> Unused_1 at (9, 10)");
@@ -96,8 +97,8 @@ fn nets_are_known_by_their_pins() {
 
 #[test]
 fn holes_and_slots() {
-    assert_eq!(lines(|s| s.drill(p(5.0, 5.0), 1.0)), NONE);
-    assert_eq!(lines(|s| s.drill(p(30.0, 5.0), 3.2)), ["hole 3.2 mm plated added at (30, 5)"]);
+    assert_eq!(lines(|s| s.plated_hole(p(5.0, 5.0), 1.0)), NONE);
+    assert_eq!(lines(|s| s.plated_hole(p(30.0, 5.0), 3.2)), ["hole 3.2 mm plated added at (30, 5)"]);
     assert_eq!(lines(|s| s.step().sites = Table::default()), ["hole 1 mm plated removed at (5, 5)"]);
     assert_eq!(
         lines(|s| s.step().sites[Id::new(0)].placement.at.y = 6.0),
@@ -184,12 +185,12 @@ fn the_bom_and_the_avl() {
 #[test]
 fn copies_on_a_panel() {
     let two = |s: &mut Sample| s.panel(&[Placement::IDENTITY, Placement::moved(p(50.0, 0.0))]);
-    assert_eq!(lines(two), ["step panel added"]);
+    assert_eq!(lines(two), ["step panel1 added"]);
     assert_eq!(lines_from(two, |s| s.design.steps[Id::new(1)].repeats.reverse()), NONE);
     let mirrored = lines_from(two, |s| s.design.steps[Id::new(1)].repeats[1].placement.mirror = true);
-    assert_eq!(mirrored, ["copy of board moved: (50, 0), 0° -> (50, 0), 0°, mirrored in step panel"]);
+    assert_eq!(mirrored, ["copy of board moved: (50, 0), 0° -> (50, 0), 0°, mirrored in step panel1"]);
     let fewer = lines_from(two, |s| s.design.steps[Id::new(1)].repeats.truncate(1));
-    assert_eq!(fewer, ["copy of board removed: 0° at (50, 0) in step panel"]);
+    assert_eq!(fewer, ["copy of board removed: 0° at (50, 0) in step panel1"]);
 }
 
 #[test]

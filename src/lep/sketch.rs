@@ -5,7 +5,7 @@ use crate::geometry::{Path, Placement, Point};
 use crate::names::Name;
 use crate::warning::Position;
 
-/// A design with four copper layers. Whatever is added goes on its latest step.
+/// A design in the making. Whatever is added goes on its latest step.
 pub struct Sketch {
     pub design: Design,
 }
@@ -36,16 +36,27 @@ fn curve(path: Path, level: LevelId, role: Role) -> Item {
 }
 
 impl Sketch {
-    pub fn new() -> Self {
+    /// One step, and no levels.
+    pub fn empty(step: &str) -> Self {
         let mut sketch = Self { design: Design::default() };
+        sketch.begin(step);
+        sketch
+    }
+
+    /// One step, and four copper layers.
+    pub fn new() -> Self {
+        let mut sketch = Self::empty("main");
         let copper = [("Top", 1), ("Inner 1", 2), ("Inner 2", 3), ("Bottom", 4)].map(|(n, l)| (n, l, Function::Signal));
         let others = [("(outline)", 0, Function::SubstrateOutline), ("Drill", 0, Function::DrilledHoles)];
         for (name, layer, function) in copper.into_iter().chain(others) {
-            let name = sketch.name(name);
-            sketch.design.levels.push(Level { name, layer, function, side: None });
+            sketch.level(name, layer, function, None);
         }
-        sketch.begin("main");
         sketch
+    }
+
+    pub fn level(&mut self, name: &str, layer: u32, function: Function, side: Option<Side>) {
+        let name = self.name(name);
+        self.design.levels.push(Level { name, layer, function, side });
     }
 
     pub fn name(&mut self, text: &str) -> Name {
@@ -77,8 +88,8 @@ impl Sketch {
         self.step().items.push(curve(path, DRILL, Role::Slot { plated: false, partial: false }));
     }
 
-    pub fn draw(&mut self, level: LevelId, shape: Shape) {
-        self.step().items.push(Item::new(shape, Some(level)));
+    pub fn draw(&mut self, level: LevelId, shape: Shape) -> &mut Item {
+        self.step().items.push_mut(Item::new(shape, Some(level)))
     }
 
     /// None for an empty name.
@@ -93,8 +104,8 @@ impl Sketch {
         let land = |&level| Item::new(Shape::Flash(Flash { form, at: Point::ORIGIN, rotation: 0.0 }), Some(level));
         let padstack =
             self.design.padstacks.push(Padstack { lands: levels.iter().map(land).collect(), ..Padstack::default() });
-        let (net, properties, position) = (self.net(net), PropertySet::default(), Position::File);
-        self.step().sites.push(Site { padstack, placement, net, via: false, test_point: false, properties, position })
+        let net = self.net(net);
+        self.step().sites.push(Site { net, ..Site::new(padstack, placement, Position::File) })
     }
 
     pub fn drill(&mut self, site: SiteId, diameter: f64, plated: bool, span: (u32, u32)) {
@@ -118,7 +129,7 @@ impl Sketch {
 
     /// A part with a package of its own, whose pins are numbered from 1 and stand on `sites`.
     pub fn part(&mut self, ref_des: &str, package: &str, placement: Placement, sites: &[SiteId]) -> &mut Component {
-        let (ref_des, std_name, properties) = (self.name(ref_des), self.name(package), PropertySet::default());
+        let (std_name, properties) = (self.name(package), PropertySet::default());
         let (mut defined, mut pins) = (Vec::new(), Vec::new());
         for (&site, number) in sites.iter().zip(1..) {
             let Site { placement: Placement { at, .. }, net, .. } = self.step().sites[site];
@@ -128,6 +139,11 @@ impl Sketch {
             defined.push(PackagePin { number, name: Name::EMPTY, at, kind, first: false, land: None, properties });
         }
         let package = self.design.packages.push(Package { std_name, pins: defined, ..Package::default() });
+        self.mount(ref_des, package, placement, pins)
+    }
+
+    pub fn mount(&mut self, ref_des: &str, package: PackageId, placement: Placement, pins: Vec<Pin>) -> &mut Component {
+        let (ref_des, properties) = (self.name(ref_des), PropertySet::default());
         let components = &mut self.step().components;
         let id = components.push(Component {
             ref_des,

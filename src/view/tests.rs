@@ -151,7 +151,8 @@ fn names_never_become_markup() {
     let hostile = "</script><img src=x>\"";
     let mut sample = Sample::new();
     let name = sample.design.names.intern(hostile);
-    (sample.part(0).ref_des, sample.design.levels[TOP].name, sample.step().nets[Id::new(0)].name) = (name, name, name);
+    (sample.component(0).ref_des, sample.design.levels[TOP].name, sample.step().nets[Id::new(0)].name) =
+        (name, name, name);
 
     let svg = text(&sample, ViewFormat::Svg);
     assert!(svg.contains("<title>&lt;/script&gt;&lt;img src=x&gt;&quot;</title>"));

@@ -58,7 +58,7 @@ fn artwork_is_merged_and_drilled() {
 #[test]
 fn a_blind_hole_pierces_only_its_own_layers() {
     let mut sketch = board();
-    [TOP, BOTTOM].into_iter().for_each(|level| sketch.draw(level, pour(rectangle(1.0, 1.0, 3.0, 3.0))));
+    [TOP, BOTTOM].into_iter().for_each(|level| _ = sketch.draw(level, pour(rectangle(1.0, 1.0, 3.0, 3.0))));
     sketch.via(2.0, 2.0, (1, 2), "");
     let (file, _) = build(&sketch, &[]);
     assert_areas(&file, "Top", &[4.0 - 0.0225 * PI]);
