@@ -185,6 +185,12 @@ fn a_file_that_does_not_claim_the_protocol_is_told_so_once() {
 }
 
 #[test]
+fn a_multimedia_entity_is_allowed() {
+    let picture = "picture status=00000100 | 232,'logo.gif',1.,1.,0.,4.,3.\ntop status";
+    assert_eq!(rules(&check(listing(&[("top status", picture)]).iges())), [""; 0]);
+}
+
+#[test]
 fn a_wire_joins_the_copper_under_its_ends() {
     let cut = ("110,11.,10.,0.,15.,10.,0.", "110,11.,10.,0.,12.,10.,0.");
     // Pin 2 moves to the via's place, and takes its net.

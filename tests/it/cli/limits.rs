@@ -3,7 +3,9 @@
 use super::input::{gzip, zip, zstd};
 use super::output::shell;
 use super::{edited, iges_of};
+use crate::reader::{Entity, Parameter};
 use crate::support::Scratch;
+use crate::{inline, trips};
 
 const CAP: &str = "ulimit -v 2000000 -t 20";
 
@@ -118,6 +120,29 @@ fn vertices_copied_by_arrays() {
     let mut entities = vec!["110,0.,0.,0.,1.,0.,0.;"];
     entities.extend(["412,1,1.,0.,0.,0.,300,300,2.,2.,0.,0,0;"; 2000]);
     assert_refused_under_cap(iges_of(&entities), "20000000");
+}
+
+#[test]
+fn elements_made_from_shared_notes() {
+    let mut file = trips::to_lep(&inline::board("")).file;
+    let datum = file.all(406).find(|(_, note)| note.form == 27 && note.text(2) == "ipc2581:Datum").unwrap().0;
+    // Each note holds the one before it twice. Type 4 is a pointer.
+    let holding = |inner| {
+        let values = [2, 4, inner, 4, inner].map(Parameter::integer);
+        Entity::new(406, 27, [Parameter::integer(6), Parameter::text("ipc2581:Datum")].into_iter().chain(values))
+    };
+    let innermost = file.add(file[datum].clone());
+    let outermost = (0..21).fold(innermost, |inner, _| file.add(holding(inner)));
+    file.edit(datum).parameters = holding(outermost).parameters;
+    assert_refused_under_cap(file.write([',', ';']), "expand past the limits");
+}
+
+#[test]
+fn pieces_of_copper() {
+    // 4,194,304 discs in one via.
+    let scratch = Scratch::new();
+    scratch.write("dense.xml", nested_shapes(11, 4, |n| n + 1));
+    shell(&scratch, &format!("{CAP}; $0 check dense.xml >&2")).says("more copper, or more of it in one place");
 }
 
 #[test]
