@@ -56,7 +56,7 @@ impl<'a> Back<'a> {
     pub fn new(design: &'a Design, dialect: Dialect, warnings: &'a mut Warnings) -> Self {
         let mut names = design.names.clone();
         let readable = note::format_version(design) == Some(note::FORMAT);
-        let is_stale = readable && super::document::unit_was_changed(design);
+        let is_stale = readable && super::units::unit_was_changed(design);
         if is_stale {
             let subject = "the file's unit; the XML is made afresh, without the stack-up and BOM";
             warnings.add(WarningKind::Edited, Position::File, subject);
@@ -93,6 +93,7 @@ impl<'a> Back<'a> {
             let message = format!("the file's ipc2581:format is {version}, which only a later lepconv can restore");
             return Err(Error::new(ErrorKind::Format, Position::File, message));
         }
+        self.verify_digests();
         let has_checksum = self.restore_document();
         if self.allowance == 0 {
             let message = "the file's properties or subfigures nest or expand past the limits";

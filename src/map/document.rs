@@ -9,40 +9,16 @@ use super::conventions::Convention;
 use super::draft::Draft;
 use super::figures::is_entry;
 use super::layers::level_digest;
-use super::note::{FORMAT, Key, Mark, PREFIX, Record, Referent};
+use super::note::{FORMAT, Key, Mark, Record, Referent};
 use super::steps::{Planned, Source};
 use super::{Back, Forward, holes};
-use crate::geometry::Unit;
-use crate::ipc::xml::{self, Units};
+use crate::ipc::xml;
 use crate::ipc::{Attr, Checksum, Element, Tag, local_time};
-use crate::lep::{Design, LevelId, Own, PropertyId, Step, Value};
+use crate::lep::{LevelId, Own, PropertyId, Step, Value};
 use crate::names::Name;
-use crate::warning::{Position, WarningKind};
+use crate::warning::Position;
 
-const UNITS: [(Units, Unit); 3] =
-    [(Units::Millimeter, Unit::Millimetre), (Units::Inch, Unit::Inch), (Units::Micron, Unit::Micron)];
 const ROOTS: [Tag; 2] = [Tag::Ipc2581, Tag::Iec61182];
-
-fn parse_unit(spelling: &str) -> Option<Unit> {
-    UNITS.iter().find(|row| Some(row.0) == Units::parse(spelling)).map(|row| row.1)
-}
-
-/// Whether the source was in another unit than the design now is. Its notes then hold lengths that
-/// may or may not have been converted with the geometry, so none can be trusted.
-pub fn unit_was_changed(design: &Design) -> bool {
-    let Some(header) = design.names.find(&format!("{PREFIX}{}", Tag::CadHeader.name(&design.names))) else {
-        return false;
-    };
-    let notes = design.properties.ids().map(|id| design.properties.get(id)).filter(|note| note.name == header);
-    let stated = notes.flat_map(|note| note.values.chunks(2)).filter_map(|pair| match *pair {
-        [Value::String(name), Value::String(unit)] if &design.names[name] == Attr::Units.name(&design.names) => {
-            Some(parse_unit(&design.names[unit]))
-        }
-        _ => None,
-    });
-    let stated: Vec<_> = stated.collect();
-    !stated.is_empty() && !stated.contains(&Some(design.unit))
-}
 
 /// Whether the element may hold steps, layers or dictionary entries, at any depth.
 fn is_container(tag: Tag) -> bool {
@@ -71,7 +47,7 @@ impl<'a> Forward<'a> {
             || holders.iter().zip(0..).flat_map(|(holder, anchor)| holder.children().map(move |child| (child, anchor)));
         let all = |tag| held().filter(move |(child, _)| child.tag() == tag);
         let stating = all(Tag::CadHeader).chain(held()).find(|(child, _)| child.get(Attr::Units).is_some());
-        self.choose_unit(stating.map(|found| found.0), all(Tag::Step).next().is_some());
+        let assumed = self.choose_unit(stating.map(|found| found.0), all(Tag::Step).next().is_some());
         self.read_history(all(Tag::HistoryRecord).next().map(|found| found.0));
         let layers: Vec<_> = held().filter_map(|(child, _)| child.cast::<xml::Layer>()).collect();
         self.map_layers(&layers, &all(Tag::Stackup).map(|found| found.0).collect::<Vec<_>>());
@@ -87,7 +63,8 @@ impl<'a> Forward<'a> {
             self.container_note(holders[0], &mut 0, !steps.is_empty()),
             self.record(Record::Format, &[Value::Integer(FORMAT)]),
         );
-        self.design.file_properties = self.set_of(&[format, root]);
+        self.design.file_properties = self.set_of(&[&[format, root], assumed.as_slice()].concat());
+        self.record_digests();
         if self.design.levels.is_empty() {
             // The level map is mandatory and cannot be empty.
             self.own_level(Own::Outline);
@@ -99,23 +76,6 @@ impl<'a> Forward<'a> {
         }
     }
 
-    fn choose_unit(&mut self, stating: Option<Element>, matters: bool) {
-        let stated = stating.and_then(|element| parse_unit(element.str(Attr::Units)?));
-        if let Some(element) = stating.filter(|_| stated.is_none()) {
-            let message = format!(
-                "the unit \"{}\" is none of MILLIMETER, INCH and MICRON",
-                element.str(Attr::Units).unwrap_or_default()
-            );
-            self.fail(crate::error::ErrorKind::Content, element.position(), message);
-        }
-        self.design.unit = stated.unwrap_or_default();
-        self.tolerance = self.design.tolerance();
-        if matters && stating.is_none_or(|element| element.tag() != Tag::CadHeader) {
-            let subject = format_args!("CadHeader units, taken as {}", UNITS[self.design.unit as usize].0.as_str());
-            self.warnings.add(WarningKind::MissingValue, self.document.root().position(), subject);
-        }
-    }
-
     fn read_history(&mut self, record: Option<Element>) {
         let Some(record) = record else { return };
         self.design.revised = [Attr::LastChange, Attr::Origination].into_iter().find_map(|attr| day(record.str(attr)?));
@@ -124,14 +84,6 @@ impl<'a> Forward<'a> {
             [Attr::Name, Attr::Revision].map(|attr| software.and_then(|software| software.str(attr)));
         self.parts.usual =
             name.or(record.str(Attr::Software)).map(|name| Convention::of_exporter(name, revision.unwrap_or_default()));
-    }
-
-    fn dictionary_unit(&mut self, dictionary: Element) -> Unit {
-        let stated = dictionary.str(Attr::Units).and_then(parse_unit);
-        if stated.is_none() && dictionary.children().next().is_some() {
-            self.warn(WarningKind::MissingValue, dictionary, "a dictionary's units, taken as the board's");
-        }
-        stated.unwrap_or(self.design.unit)
     }
 
     fn index_dictionaries(&mut self, holder: Element<'a>, anchor: i32) {
@@ -166,6 +118,9 @@ impl<'a> Forward<'a> {
             Tag::Layer if has_steps && let Some(level) = this.mapped_level(child) => {
                 let note = this.begin(child, blank(&[]));
                 this.mark(Mark::Digest, level_digest(&this.design.levels[level]));
+                if this.design.levels[level].is_copper() {
+                    this.mark(Mark::Ordinal, this.design.levels[level].layer as i32);
+                }
                 this.children(child, |this, inner| (inner.tag() != Tag::Profile).then(|| this.whole(inner)));
                 Some(this.end(note))
             }
@@ -198,14 +153,6 @@ impl<'a> Back<'a> {
             }
         }
         self.referents = referents;
-    }
-
-    pub(super) fn units_name(&mut self) -> Name {
-        self.intern(UNITS[self.design.unit as usize].0.as_str())
-    }
-
-    pub(super) fn unit_of(&self, dictionary: &Draft) -> Unit {
-        dictionary.name(Attr::Units).and_then(|name| parse_unit(&self.names()[name])).unwrap_or(self.design.unit)
     }
 
     /// The root element without its steps and dictionary entries.

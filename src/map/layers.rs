@@ -284,6 +284,10 @@ impl Back<'_> {
         {
             self.targets.negative.insert(level.name);
         }
+        if level.is_copper() && layer.mark(Mark::Ordinal).is_some_and(|noted| noted != level.layer as i32) {
+            let subject = "a level's new physical layer number; the layers and the stack-up keep their order";
+            self.warnings.add(WarningKind::Unrepresentable, Position::File, subject);
+        }
         if layer.mark(Mark::Digest).is_some_and(|noted| noted != level_digest(level)) {
             self.warn_edited(Position::File, "a level's function or side");
             let fresh = self.fresh_layer(level);

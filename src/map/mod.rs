@@ -13,6 +13,7 @@ mod catalog;
 mod chains;
 mod components;
 mod conventions;
+mod derived;
 mod document;
 mod draft;
 mod features;
@@ -40,6 +41,7 @@ mod sites;
 mod steps;
 mod style;
 mod text;
+mod units;
 mod xform;
 
 use back::Back;
@@ -77,7 +79,7 @@ pub fn to_ipc(design: &Design, dialect: Dialect, warnings: &mut Warnings) -> Res
 
 /// Whether the design came from IPC-2581 and can restore it.
 pub fn carries_source(design: &Design) -> bool {
-    note::format_version(design).is_some() && !document::unit_was_changed(design)
+    note::format_version(design).is_some() && !units::unit_was_changed(design)
 }
 
 /// The name of the property that marks an IGES file as made from IPC-2581.

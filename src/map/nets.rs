@@ -15,6 +15,11 @@ use crate::names::Name;
 use crate::warning::WarningKind;
 
 const REFERENCES: [Tag; 2] = [Tag::PinRef, Tag::LogicalNetPin];
+const CLASSES: [(NetClass, NetFunction); 3] = [
+    (NetClass::Signal, NetFunction::Signal),
+    (NetClass::Power, NetFunction::Power),
+    (NetClass::Ground, NetFunction::Ground),
+];
 
 #[derive(Default)]
 pub struct Nets {
@@ -41,6 +46,17 @@ impl Nets {
     pub fn of_port(&self, port: Name) -> Option<NetId> {
         self.ports.get(&port).copied()
     }
+
+    pub fn key(&mut self, net: NetId) -> Key {
+        *self.list[net.index()].key.get_or_insert_with(|| {
+            self.last_key += 1;
+            self.last_key
+        })
+    }
+}
+
+fn function_of(class: Option<NetClass>) -> NetFunction {
+    CLASSES.iter().find(|row| Some(row.0) == class).map_or(NetFunction::Signal, |row| row.1)
 }
 
 impl<'a> Forward<'a> {
@@ -61,21 +77,14 @@ impl<'a> Forward<'a> {
 
     pub(super) fn net_key(&mut self, name: Name) -> Option<Key> {
         let net = self.net_named(name)?;
-        Some(*self.nets.list[net.index()].key.get_or_insert_with(|| {
-            self.nets.last_key += 1;
-            self.nets.last_key
-        }))
+        Some(self.nets.key(net))
     }
 
     /// Returns whether the element is a net at all.
     pub(super) fn map_logical_net(&mut self, element: xml::LogicalNet<'a>, sites: &mut Sites) -> bool {
         let Some(net) = element.name().and_then(|name| self.net_named(name)) else { return false };
         let ordinal = self.nets.list[net.index()].notes.len() as i32;
-        self.nets.list[net.index()].net.function = match element.net_class() {
-            Some(NetClass::Ground) => NetFunction::Ground,
-            Some(NetClass::Power) => NetFunction::Power,
-            _ => NetFunction::Signal,
-        };
+        self.nets.list[net.index()].net.function = function_of(element.net_class());
         let note = self.begin(*element, blank(&[Attr::Name]));
         self.children(*element, |this, child| {
             if let Some(port) = child.name(Attr::PortName).filter(|_| child.tag() == Tag::PortRef) {
@@ -127,8 +136,9 @@ impl Back<'_> {
                 let Some(net) = pin.net else { continue };
                 // A pin with no note of its own is on its net through its pad, unless it is new there.
                 let is_new = is_fresh || self.record(pin.properties, Record::Unconnected).is_some();
+                let is_listed = is_new || self.needs_logical_net(&step.nets[net]);
                 let reference =
-                    self.noted(pin.properties, &REFERENCES).or_else(|| is_new.then(|| Draft::new(Tag::PinRef)));
+                    self.noted(pin.properties, &REFERENCES).or_else(|| is_listed.then(|| Draft::new(Tag::PinRef)));
                 members[net.index()].extend(
                     reference.map(|reference| reference.with(Attr::ComponentRef, name).with(Attr::Pin, model.number)),
                 );
@@ -137,21 +147,40 @@ impl Back<'_> {
         step.nets.iter().zip(members).flat_map(|(net, members)| self.restore_net(net, members, step)).collect()
     }
 
+    /// Whether the net has a function to state, and the source gave it no LogicalNet to state it in.
+    fn needs_logical_net(&self, net: &Net) -> bool {
+        net.function != NetFunction::Signal && self.each(net.properties, Kind::Note(Tag::LogicalNet)).next().is_none()
+    }
+
+    /// Of several LogicalNets of one name, the last has the say.
+    fn restore_class(&mut self, drafts: &mut [Draft], function: NetFunction, step: &Step) {
+        let stated = drafts.last().and_then(|draft| NetClass::parse(&self.names()[draft.name(Attr::NetClass)?]));
+        if let Some(row) = CLASSES.iter().find(|row| row.1 == function && function != function_of(stated)) {
+            // A track that was given to another net may have brought its old net's function along.
+            if self.key(step.properties).is_some() {
+                self.warn_edited(step.position, "a net's function");
+            }
+            let class = self.intern(row.0.as_str());
+            drafts.iter_mut().for_each(|draft| draft.set(Attr::NetClass, class));
+        }
+    }
+
     fn restore_net(&mut self, net: &Net, members: Vec<Draft>, step: &Step) -> Vec<Draft> {
         let notes: Vec<_> = self.each(net.properties, Kind::Note(Tag::LogicalNet)).collect();
         let mut drafts: Vec<_> = notes.into_iter().filter_map(|note| self.draft(note)).collect();
         if drafts.is_empty() && members.is_empty() {
+            if self.needs_logical_net(net) {
+                let subject =
+                    format_args!("the function of net \"{}\", which has no pins", &self.design.names[net.name]);
+                self.warnings.add(WarningKind::Unrepresentable, step.position, subject);
+            }
             self.drop_foreign(net.properties, step.position);
             return drafts;
         }
         if drafts.is_empty() {
-            let class = [None, Some(NetClass::Power), Some(NetClass::Ground)][net.function as usize];
-            drafts.push(
-                Draft::new(Tag::LogicalNet)
-                    .with(Attr::Name, net.name)
-                    .with_some(Attr::NetClass, class.map(|class| self.intern(class.as_str()))),
-            );
+            drafts.push(Draft::new(Tag::LogicalNet).with(Attr::Name, net.name));
         }
+        self.restore_class(&mut drafts, net.function, step);
         let mut lists: Vec<Vec<Draft>> = drafts.iter().map(|_| Vec::new()).collect();
         members.into_iter().for_each(|member| {
             lists[(member.mark(Mark::Ordinal).unwrap_or(0) as usize).min(drafts.len() - 1)].push(member)

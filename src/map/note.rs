@@ -6,7 +6,8 @@
 
 use crate::geometry::{Path, Placement, Point};
 use crate::ipc::{Attr, Tag};
-use crate::lep::{Design, FlashForm, Shape, Value};
+use crate::lep::{Design, FlashForm, PropertySet, Shape, Value};
+use crate::names::Name;
 
 pub const PREFIX: &str = "ipc2581:";
 /// The version of this scheme.
@@ -50,6 +51,10 @@ words! {
         Path "ipc2581:#path",
         /// On a padstack: the first and last layer that the source gave each hole, by which an edit is noticed.
         Spans "ipc2581:#spans",
+        /// On a figure, package or step: a [`Digest`] of what is derived in it, by which an edit is noticed.
+        Digest "ipc2581:#digest",
+        /// On the top instance, if no CadHeader states the unit: the one that was assumed.
+        Unit "ipc2581:#unit",
     }
 }
 
@@ -86,7 +91,7 @@ words! {
         Convention "#convention",
         /// The component's layer is on the bottom.
         Bottom "#bottom",
-        /// Tells equal StepRepeats apart.
+        /// Tells equal StepRepeats, or the LogicalNets of one net, apart. For a Layer, its number among the copper.
         Ordinal "#ordinal",
         /// The source had an MD5 trailer.
         Checksum "#checksum",
@@ -125,15 +130,20 @@ impl Referent {
     }
 }
 
+/// The values of the set's first property of this name.
+pub fn find_record(design: &Design, set: PropertySet, name: Option<Name>) -> Option<&[Value]> {
+    let mut properties = design.properties.members(set).iter().map(|&id| design.properties.get(id));
+    properties.find(|property| Some(property.name) == name).map(|property| property.values)
+}
+
+/// The values of a record on the top instance.
+pub fn file_record(design: &Design, record: Record) -> Option<&[Value]> {
+    find_record(design, design.file_properties, design.names.find(record.spelling()))
+}
+
 /// The version of the scheme that a design's properties follow, if it has them.
 pub fn format_version(design: &Design) -> Option<i32> {
-    design.properties.members(design.file_properties).iter().find_map(|&id| {
-        let property = design.properties.get(id);
-        match (&design.names[property.name], property.values) {
-            (name, &[Value::Integer(version), ..]) if name == Record::Format.spelling() => Some(version),
-            _ => None,
-        }
-    })
+    if let &[Value::Integer(version), ..] = file_record(design, Record::Format)? { Some(version) } else { None }
 }
 
 /// A checksum that is the same on every platform and in every release: FNV-1a over 64-bit words.
@@ -147,7 +157,7 @@ impl Digest {
         Self::START.shape(shape)
     }
 
-    fn word(self, word: u64) -> Self {
+    pub fn word(self, word: u64) -> Self {
         Self((self.0 ^ word).wrapping_mul(0x0100_0000_01b3))
     }
 
@@ -161,7 +171,7 @@ impl Digest {
         text.bytes().fold(self, |digest, byte| digest.word(byte.into())).word(u64::MAX)
     }
 
-    fn point(self, p: Point) -> Self {
+    pub fn point(self, p: Point) -> Self {
         self.numbers([p.x, p.y])
     }
 

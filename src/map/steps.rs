@@ -3,16 +3,17 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::carry::held;
+use super::derived::shapes_digest;
 use super::draft::Draft;
 use super::features::{Artwork, Entry};
-use super::note::{Digest, Key, Mark};
+use super::note::{Key, Mark};
 use super::sites::Sites;
 use super::{Back, Dialect, Forward};
 use crate::error::ErrorKind;
 use crate::geometry::{Path, Placement, Point, Region};
 use crate::ipc::xml;
 use crate::ipc::{Attr, Element, Tag};
-use crate::lep::{Item, LevelId, Own, PropertySet, Step, StepId, Value};
+use crate::lep::{Item, LevelId, Own, Step, StepId, Value};
 use crate::limits;
 use crate::names::{Name, Scope};
 use crate::warning::{Position, WarningKind};
@@ -56,15 +57,6 @@ struct Progress<'a> {
     sizes: Vec<u64>,
     /// Likewise how many steps deep each is, itself included.
     depths: Vec<usize>,
-}
-
-/// Of the items that the way back skips, so that an edit to them is not lost in silence.
-fn derived_digest(items: &[Item], is_derived: impl Fn(PropertySet) -> bool) -> i32 {
-    items
-        .iter()
-        .filter(|item| is_derived(item.properties))
-        .fold(Digest::START, |digest, item| digest.shape(&item.shape).dimensions(&item.shape))
-        .number()
 }
 
 impl<'a> Forward<'a> {
@@ -153,6 +145,7 @@ impl<'a> Forward<'a> {
             .filter_map(|port| self.wire_bond(port, &step))
             .collect();
         step.items.extend(bonds);
+        self.key_derived_nets(&step.items);
         step.name = self.step_name(element, key, &mut progress.scope);
         let mut properties = vec![self.step_note(element, &step, anchor, &unmapped), self.key_record(key)];
         properties.append(&mut artwork.loose);
@@ -224,7 +217,7 @@ impl<'a> Forward<'a> {
     ) -> crate::lep::PropertyId {
         let note = self.begin(element, held(&[(Attr::Name, step.name.into())]));
         self.mark(Mark::In, anchor);
-        self.mark(Mark::Digest, derived_digest(&step.items, |properties| properties == self.derived));
+        self.mark(Mark::Digest, shapes_digest(&step.items, |properties| properties == self.derived));
         if element.name(Attr::Name) != Some(step.name) {
             self.mark_with(Mark::Written, Value::String(step.name));
         }
@@ -318,10 +311,9 @@ impl<'a> Back<'a> {
 
     fn step_draft(&mut self, step: &Step) -> Draft {
         let noted = self.noted(step.properties, &[Tag::Step]);
-        let digest = derived_digest(&step.items, |properties| self.is_derived(properties));
+        let digest = shapes_digest(&step.items, |properties| self.is_derived(properties));
         if noted.as_ref().is_some_and(|noted| noted.mark(Mark::Digest) != Some(digest)) {
-            let subject = "a change to shapes that were derived for LEP readers, such as a negative plane's copper";
-            self.warnings.add(WarningKind::Unrepresentable, step.position, subject);
+            self.warn_of_derived(step.position);
         }
         let mut draft =
             noted.unwrap_or_else(|| Draft::new(Tag::Step).holding([Draft::new(Tag::Datum).at(Point::ORIGIN)]));

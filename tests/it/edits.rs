@@ -1,5 +1,7 @@
 //! A fact has one home: what is changed in the IGES file changes in the XML, and `diff` reports just that.
 
+mod warned;
+
 use crate::boards::plated;
 use crate::inline;
 use crate::reader::{Element, Entity, Iges, Parameter};
@@ -208,15 +210,4 @@ fn copper_added_on_a_negative_layer() {
     board.parameters[3] = Parameter::integer(board.integer(3) + 1);
     board.parameters.insert(4, Parameter::integer(disc));
     to_lep(&to_xml(&file, &[])).layer("L2").solid(&[(9.0, 9.0), (20.0, 20.0)]).clear(&[(9.4, 9.4)]);
-}
-
-#[test]
-fn a_changed_unit_is_the_unit_of_the_xml() {
-    let mut file = to_lep(&source(DIVIDER)).file;
-    (file.global.parameters[14], file.global.parameters[15]) = (Parameter::integer(1), Parameter::Text("IN".into()));
-    let iges = file.write([',', ';']);
-    let (xml, warnings) = crate::trips::convert(&iges, "back.xml", &[]);
-    assert!(xml.contains("<CadHeader units=\"INCH\"") && !xml.contains("units=\"MILLIMETER\""));
-    assert!(warnings.iter().any(|warning| warning.contains("edited")), "{warnings:?}");
-    assert_eq!(differences(&iges, &xml), [""; 0]);
 }
