@@ -122,6 +122,10 @@ impl Properties {
         PropertySet(self.sets.intern((), members))
     }
 
+    pub fn extended(&mut self, set: PropertySet, member: PropertyId) -> PropertySet {
+        self.set_of(&[self.members(set), &[member]].concat())
+    }
+
     pub fn members(&self, set: PropertySet) -> &[PropertyId] {
         self.sets.get(set.0).1
     }

@@ -94,6 +94,7 @@ impl<'a> Back<'a> {
             return Err(Error::new(ErrorKind::Format, Position::File, message));
         }
         self.verify_digests();
+        self.verify_blanking();
         let has_checksum = self.restore_document();
         if self.allowance == 0 {
             let message = "the file's properties or subfigures nest or expand past the limits";

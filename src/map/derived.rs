@@ -2,7 +2,8 @@
 
 use super::note::{Digest, Key, Record, find_record};
 use super::{Back, Forward};
-use crate::lep::{Design, Figure, Item, Package, PropertySet, Step, Value};
+use crate::geometry::LineEnd;
+use crate::lep::{Design, Figure, Item, Package, PropertySet, Shape, Step, Value};
 use crate::names::Name;
 use crate::warning::{Position, WarningKind};
 
@@ -15,8 +16,11 @@ fn with_shape(digest: Digest, item: &Item) -> Digest {
     digest.shape(&item.shape).dimensions(&item.shape)
 }
 
-fn with_place(digest: Digest, item: &Item) -> Digest {
-    digest.word(item.level.map_or(0, |level| level.index() as u64 + 1)).word(item.blanked.into())
+/// What [`with_shape`] leaves out: the level, and a line's ends.
+fn with_style(digest: Digest, item: &Item) -> Digest {
+    let end = if let Shape::Curve(_, Some(stroke)) = item.shape { stroke.end } else { LineEnd::Round };
+    let digest = digest.word(item.level.map_or(0, |level| level.index() as u64 + 1));
+    digest.word((end == LineEnd::Round).into()).word((end == LineEnd::Square).into())
 }
 
 /// Works out each [`Record::Digest`]. That of an object with nothing derived in it is [`Digest::START`].
@@ -43,7 +47,7 @@ impl<'a> Digests<'a> {
     fn definition(&self, properties: PropertySet, items: &[Item]) -> Digest {
         let is_wholly_derived = self.is_derived(properties);
         let skipped = items.iter().filter(|item| is_wholly_derived || self.is_derived(item.properties));
-        skipped.fold(Digest::START, |digest, item| with_place(with_shape(digest, item), item))
+        skipped.fold(Digest::START, |digest, item| with_style(with_shape(digest, item), item))
     }
 
     fn figure(&self, figure: &Figure) -> Digest {
@@ -60,7 +64,7 @@ impl<'a> Digests<'a> {
     /// Leaves out the shapes, which [`shapes_digest`] has.
     fn step(&self, step: &Step) -> Digest {
         step.items.iter().filter(|item| self.is_derived(item.properties)).fold(Digest::START, |digest, item| {
-            with_place(digest, item).word(item.net.map_or(0, |net| self.key(step.nets[net].properties)) as u64)
+            with_style(digest, item).word(item.net.map_or(0, |net| self.key(step.nets[net].properties)) as u64)
         })
     }
 }
@@ -96,7 +100,7 @@ impl Forward<'_> {
             return set;
         }
         let record = self.record(Record::Digest, &[Value::Integer(digest.number())]);
-        self.set_of(&[self.design.properties.members(set), &[record]].concat())
+        self.design.properties.extended(set, record)
     }
 }
 

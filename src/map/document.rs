@@ -65,6 +65,7 @@ impl<'a> Forward<'a> {
         );
         self.design.file_properties = self.set_of(&[&[format, root], assumed.as_slice()].concat());
         self.record_digests();
+        self.record_blanking();
         if self.design.levels.is_empty() {
             // The level map is mandatory and cannot be empty.
             self.own_level(Own::Outline);
@@ -118,9 +119,7 @@ impl<'a> Forward<'a> {
             Tag::Layer if has_steps && let Some(level) = this.mapped_level(child) => {
                 let note = this.begin(child, blank(&[]));
                 this.mark(Mark::Digest, level_digest(&this.design.levels[level]));
-                if this.design.levels[level].is_copper() {
-                    this.mark(Mark::Ordinal, this.design.levels[level].layer as i32);
-                }
+                this.mark(Mark::Ordinal, this.design.levels[level].layer as i32);
                 this.children(child, |this, inner| (inner.tag() != Tag::Profile).then(|| this.whole(inner)));
                 Some(this.end(note))
             }

@@ -284,11 +284,14 @@ impl Back<'_> {
         {
             self.targets.negative.insert(level.name);
         }
-        if level.is_copper() && layer.mark(Mark::Ordinal).is_some_and(|noted| noted != level.layer as i32) {
+        let has_new_function = layer.mark(Mark::Digest).is_some_and(|noted| noted != level_digest(level));
+        // To become copper, or cease to be, is part of a new function.
+        let is_implied = |noted| has_new_function && (noted == 0 || level.layer == 0);
+        if layer.mark(Mark::Ordinal).is_some_and(|noted| noted != level.layer as i32 && !is_implied(noted)) {
             let subject = "a level's new physical layer number; the layers and the stack-up keep their order";
             self.warnings.add(WarningKind::Unrepresentable, Position::File, subject);
         }
-        if layer.mark(Mark::Digest).is_some_and(|noted| noted != level_digest(level)) {
+        if has_new_function {
             self.warn_edited(Position::File, "a level's function or side");
             let fresh = self.fresh_layer(level);
             for attr in [Attr::LayerFunction, Attr::Side] {

@@ -6,6 +6,7 @@
 //! An object without a note, or one that no longer fits its note, is written *fresh*.
 
 mod back;
+mod blanking;
 mod bom;
 mod bom_lines;
 mod carry;

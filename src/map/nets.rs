@@ -10,7 +10,7 @@ use super::sites::Sites;
 use super::{Back, Forward};
 use crate::ipc::xml::{self, NetClass};
 use crate::ipc::{Attr, Element, NO_NET, Tag};
-use crate::lep::{Net, NetFunction, NetId, PropertyId, Step, Table};
+use crate::lep::{Net, NetFunction, NetId, Pin, PropertyId, Step, Table};
 use crate::names::Name;
 use crate::warning::WarningKind;
 
@@ -136,7 +136,7 @@ impl Back<'_> {
                 let Some(net) = pin.net else { continue };
                 // A pin with no note of its own is on its net through its pad, unless it is new there.
                 let is_new = is_fresh || self.record(pin.properties, Record::Unconnected).is_some();
-                let is_listed = is_new || self.needs_logical_net(&step.nets[net]);
+                let is_listed = is_new || self.has_lost_its_pad(pin, step) || self.needs_logical_net(&step.nets[net]);
                 let reference =
                     self.noted(pin.properties, &REFERENCES).or_else(|| is_listed.then(|| Draft::new(Tag::PinRef)));
                 members[net.index()].extend(
@@ -145,6 +145,11 @@ impl Back<'_> {
             }
         }
         step.nets.iter().zip(members).flat_map(|(net, members)| self.restore_net(net, members, step)).collect()
+    }
+
+    fn has_lost_its_pad(&self, pin: &Pin, step: &Step) -> bool {
+        self.record(pin.properties, Record::OnPad).is_some()
+            && pin.site.is_none_or(|site| self.design.padstacks[step.sites[site].padstack].lands.is_empty())
     }
 
     /// Whether the net has a function to state, and the source gave it no LogicalNet to state it in.

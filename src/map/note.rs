@@ -53,6 +53,10 @@ words! {
         Spans "ipc2581:#spans",
         /// On a figure, package or step: a [`Digest`] of what is derived in it, by which an edit is noticed.
         Digest "ipc2581:#digest",
+        /// On each item that was written blanked, and on the top instance of a file that marks them so.
+        Blanked "ipc2581:#blanked",
+        /// On a pin that no LogicalNet listed, and that has lands to show its net.
+        OnPad "ipc2581:#onpad",
         /// On the top instance, if no CadHeader states the unit: the one that was assumed.
         Unit "ipc2581:#unit",
     }
@@ -91,7 +95,7 @@ words! {
         Convention "#convention",
         /// The component's layer is on the bottom.
         Bottom "#bottom",
-        /// Tells equal StepRepeats, or the LogicalNets of one net, apart. For a Layer, its number among the copper.
+        /// Tells equal StepRepeats, or the LogicalNets of one net, apart. For a Layer, its physical layer number.
         Ordinal "#ordinal",
         /// The source had an MD5 trailer.
         Checksum "#checksum",

@@ -271,10 +271,15 @@ impl<'a> Forward<'a> {
         let site =
             |(stack, pin): (&Stack<'a>, _)| (!stack.is_empty()).then(|| step.sites.push(self.site(stack, sites, pin)));
         let ids: Vec<Option<SiteId>> = sites.stacks.iter().zip(pins).map(site).collect();
-        let unconnected = self.tag(Record::Unconnected);
+        let (unconnected, on_pad) = (self.tag(Record::Unconnected), self.tag(Record::OnPad));
         let components = self.components(stated_name, |this, wire, at| {
             let net = wire.net(sites);
-            let properties = if net.is_none() { unconnected } else { this.set_of(wire.listed.as_slice()) };
+            let has_pads = wire.stack.is_some_and(|stack| !sites.stacks[stack].pads.is_empty());
+            let properties = match (net, wire.listed) {
+                (None, _) => unconnected,
+                (_, None) if has_pads => on_pad,
+                (_, listed) => this.set_of(listed.as_slice()),
+            };
             Pin { at, net, site: wire.stack.and_then(|stack| ids[stack]), properties }
         });
         step.components = components.into_iter().collect();

@@ -188,6 +188,19 @@ fn a_hole_made_blind() {
 }
 
 #[test]
+fn a_pin_keeps_its_net_when_its_pad_goes() {
+    let pad = inline::on("TOP", &[inline::pad((9.0, 10.0), "A", "1")]);
+    let hole = inline::on("DRILL", &[inline::hole((20.0, 20.0), "", "NONPLATED")]);
+    let mut file = to_lep(&inline::board(&(inline::resistor("X", 0.0) + &pad + &hole))).file;
+    assert!(Element::parse(&to_xml(&file, &[])).all("LogicalNet").is_empty());
+    let site_at = |x| file.all(408).find(|(_, site)| site.real(2) == x).unwrap().0;
+    let (pad, hole) = (site_at(9.0), site_at(20.0));
+    file.edit(pad).parameters[1] = file[hole].parameters[1].clone();
+    let back = Element::parse(&to_xml(&file, &[]));
+    assert_eq!([back.values("LogicalNet", "name"), back.values("PinRef", "pin")], [["A"], ["1"]]);
+}
+
+#[test]
 fn a_level_given_another_function() {
     let mask = r#"<Layer name="M" layerFunction="SOLDERMASK" side="TOP" polarity="POSITIVE"/>"#;
     let mut file = to_lep(&inline::file("", &(mask.to_owned() + &inline::step("board", "")))).file;

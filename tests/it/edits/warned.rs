@@ -98,6 +98,22 @@ fn a_derived_shape_in_a_figure_changed() {
 }
 
 #[test]
+fn a_shape_blanked_or_shown() {
+    let line = format!(r#"<Features><Line startX="0" startY="5" endX="9" endY="5">{}</Line></Features>"#, inline::PEN);
+    let body = inline::on("TOP", &[inline::set("A", &line)]) + &inline::on("L2", &[inline::set("", &line)]);
+    let original = to_lep(&inline::board(&body)).file;
+    assert_eq!(with_warnings(&original).1, [""; 0]);
+    // The line on the negative layer is blanked, since it shows no copper.
+    let lines: Vec<_> = original.all(110).map(|(number, line)| (number, &line.status[..2])).collect();
+    let [(track, "00"), (clearance, "01")] = lines[..] else { panic!("{lines:?}") };
+    for (line, status) in [(track, "01"), (clearance, "00")] {
+        let mut file = original.clone();
+        file.edit(line).status.replace_range(..2, status);
+        assert_eq!(with_warnings(&file).1, ["unrepresentable"]);
+    }
+}
+
+#[test]
 fn a_pin_of_a_derived_package_moved() {
     // The package has no pin 3, so R1 gets a definition of its own that has.
     let body = inline::resistor("X", 0.0) + &inline::on("TOP", &[inline::pad((10.0, 12.0), "A", "3")]);
