@@ -254,7 +254,7 @@ impl Back<'_> {
         if let Some(noted) = draft.mark(Mark::Digest) {
             let (slots, digest) = slots(draft.tag, shape, draft.is(Mark::Upright), pen.within(self.frame(draft)));
             draft.fill_all(&slots);
-            return (digest == noted).then_some(());
+            return (digest == noted && !self.names_another_figure(draft, shape)).then_some(());
         }
         match shape {
             Shape::Figure(instance) if draft.is(Mark::Instance) => self.restore_instance(draft, *instance),
@@ -266,6 +266,15 @@ impl Back<'_> {
             _ => return None,
         }
         Some(())
+    }
+
+    /// Whether an instance now places some other figure than the entry that its reference names.
+    fn names_another_figure(&self, draft: &Draft, shape: &Shape) -> bool {
+        let Shape::Figure(instance) = shape else { return false };
+        let entry = self.dictionaries.reference(instance.figure).map(|(_, id)| id);
+        draft.tag.is_reference()
+            && !self.is_derived(self.design.figures[instance.figure].properties)
+            && entry != Some(draft.name(Attr::Id).unwrap_or_default())
     }
 
     fn restore_curve(&self, draft: &mut Draft, path: &Path, pen: Pen) -> Option<()> {

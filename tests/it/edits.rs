@@ -201,6 +201,15 @@ fn a_pin_keeps_its_net_when_its_pad_goes() {
 }
 
 #[test]
+fn a_figure_within_a_figure_scaled() {
+    let mut file = to_lep(&source("shapes/user-special.xml")).file;
+    let nested = file.all(408).next().unwrap().0;
+    file.edit(nested).parameters[5] = Parameter::real(2.0);
+    // The key's bar stood upright from y = 22 to 26, 1 mm wide. It now runs from 24 to 32, 2 mm wide.
+    to_lep(&to_xml(&file, &[])).layer("NESTED").solid(&[(10.9, 31.9)]).clear(&[(10.0, 23.0), (11.1, 28.0)]);
+}
+
+#[test]
 fn a_level_given_another_function() {
     let mask = r#"<Layer name="M" layerFunction="SOLDERMASK" side="TOP" polarity="POSITIVE"/>"#;
     let mut file = to_lep(&inline::file("", &(mask.to_owned() + &inline::step("board", "")))).file;

@@ -1,4 +1,5 @@
 //! Files that a release wrote must open whole in every later one. Never regenerate the samples.
+//! A name that ends in a version has records that this version added to the format.
 
 use std::fs;
 use std::io::Read;
@@ -13,7 +14,7 @@ fn every_frozen_sample_restores_its_source() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/frozen/format-1");
     let files = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path().display().to_string());
     let samples: Vec<_> = files.filter(|file| file.ends_with(".igs.gz")).collect();
-    assert_eq!(samples.len(), 20);
+    assert_eq!(samples.len(), 25);
     for sample in samples {
         let (mut source, mut restored) = (String::new(), Vec::new());
         let packed = fs::File::open(sample.replace(".igs.gz", ".xml.gz")).unwrap();
