@@ -199,6 +199,8 @@ pub struct Net {
     pub name: Name,
     /// The `conductive_trace_function` and `planar_shape_function` of its joins.
     pub function: NetFunction,
+    /// For each function, whether an IGES file stated it for this net. An edit can leave none, or several.
+    pub stated: [bool; NetFunction::ALL.len()],
     pub properties: PropertySet,
 }
 

@@ -32,7 +32,7 @@ impl Back<'_> {
         let steps = design.steps.iter().flat_map(|step| &step.items);
         for item in figures.chain(padstacks).chain(packages).chain(steps) {
             if item.blanked != self.record(item.properties, Record::Blanked).is_some() {
-                let subject = "a shape's new blank status; delete the shape to remove it from the XML";
+                let subject = "a shape's new blank status, which does not decide whether the XML has it";
                 self.warnings.add(WarningKind::Unrepresentable, item.position, subject);
             }
         }

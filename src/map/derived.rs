@@ -1,8 +1,10 @@
 //! What is made only for LEP readers is skipped on the way back, so digests tell when it was edited.
 
+use rustc_hash::FxHashMap;
+
 use super::note::{Digest, Key, Record, find_record};
 use super::{Back, Forward};
-use crate::geometry::LineEnd;
+use crate::geometry::{LineEnd, Placement};
 use crate::lep::{Design, Figure, Item, Package, PropertySet, Shape, Step, Value};
 use crate::names::Name;
 use crate::warning::{Position, WarningKind};
@@ -21,6 +23,10 @@ fn with_style(digest: Digest, item: &Item) -> Digest {
     let end = if let Shape::Curve(_, Some(stroke)) = item.shape { stroke.end } else { LineEnd::Round };
     let digest = digest.word(item.level.map_or(0, |level| level.index() as u64 + 1));
     digest.word((end == LineEnd::Round).into()).word((end == LineEnd::Square).into())
+}
+
+fn item_digest(item: &Item) -> Digest {
+    with_style(with_shape(Digest::START, item), item)
 }
 
 /// Works out each [`Record::Digest`]. That of an object with nothing derived in it is [`Digest::START`].
@@ -44,27 +50,31 @@ impl<'a> Digests<'a> {
         if let Some(&[Value::Integer(key)]) = find_record(self.design, set, self.key) { key } else { 0 }
     }
 
-    fn definition(&self, properties: PropertySet, items: &[Item]) -> Digest {
-        let is_wholly_derived = self.is_derived(properties);
-        let skipped = items.iter().filter(|item| is_wholly_derived || self.is_derived(item.properties));
-        skipped.fold(Digest::START, |digest, item| with_style(with_shape(digest, item), item))
-    }
-
     fn figure(&self, figure: &Figure) -> Digest {
-        self.definition(figure.properties, &figure.items)
+        let is_wholly_derived = self.is_derived(figure.properties);
+        let skipped = figure.items.iter().filter(|item| is_wholly_derived || self.is_derived(item.properties));
+        Digest::of_set(skipped.map(item_digest))
     }
 
     fn package(&self, package: &Package) -> Digest {
-        let pins = if self.is_derived(package.properties) { &package.pins[..] } else { &[] };
-        pins.iter().fold(self.definition(package.properties, &package.items), |digest, pin| {
-            digest.text(&self.design.names[pin.number]).point(pin.at)
-        })
+        if self.is_derived(package.properties) {
+            let pins = package.pins.iter().map(|pin| Digest::START.text(&self.design.names[pin.number]).point(pin.at));
+            return Digest::of_set(package.items.iter().map(item_digest).chain(pins));
+        }
+        // In the XML a pin takes its land along, so only the land's place relative to the pin counts.
+        let pins: FxHashMap<_, _> = package.pins.iter().filter_map(|pin| Some((pin.land?, pin.at))).collect();
+        let skipped = package.items.iter().zip(0..).filter(|(item, _)| self.is_derived(item.properties));
+        Digest::of_set(skipped.map(|(item, index)| {
+            let back = Placement::moved(pins.get(&index).copied().unwrap_or_default()).inverse();
+            item_digest(&Item { shape: item.shape.placed(back), ..item.clone() })
+        }))
     }
 
     /// Leaves out the shapes, which [`shapes_digest`] has.
     fn step(&self, step: &Step) -> Digest {
+        let keys: Vec<_> = step.nets.iter().map(|net| self.key(net.properties)).collect();
         step.items.iter().filter(|item| self.is_derived(item.properties)).fold(Digest::START, |digest, item| {
-            with_style(digest, item).word(item.net.map_or(0, |net| self.key(step.nets[net].properties)) as u64)
+            with_style(digest, item).word(item.net.map_or(0, |net| keys[net.index()]) as u64)
         })
     }
 }

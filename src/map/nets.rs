@@ -55,6 +55,10 @@ impl Nets {
     }
 }
 
+fn functions_stated(net: &Net) -> usize {
+    net.stated.iter().filter(|&&is_stated| is_stated).count()
+}
+
 fn function_of(class: Option<NetClass>) -> NetFunction {
     CLASSES.iter().find(|row| Some(row.0) == class).map_or(NetFunction::Signal, |row| row.1)
 }
@@ -136,7 +140,8 @@ impl Back<'_> {
                 let Some(net) = pin.net else { continue };
                 // A pin with no note of its own is on its net through its pad, unless it is new there.
                 let is_new = is_fresh || self.record(pin.properties, Record::Unconnected).is_some();
-                let is_listed = is_new || self.has_lost_its_pad(pin, step) || self.needs_logical_net(&step.nets[net]);
+                let is_listed =
+                    is_new || self.has_lost_its_pad(pin, step) || self.needs_logical_net(&step.nets[net], step);
                 let reference =
                     self.noted(pin.properties, &REFERENCES).or_else(|| is_listed.then(|| Draft::new(Tag::PinRef)));
                 members[net.index()].extend(
@@ -152,16 +157,24 @@ impl Back<'_> {
             && pin.site.is_none_or(|site| self.design.padstacks[step.sites[site].padstack].lands.is_empty())
     }
 
+    /// The function to give the net. What the source said of it yields only if all its joins agree on another:
+    /// tracks may have been deleted, or have brought their old net's function along.
+    fn settled_function(&self, net: &Net, step: &Step) -> Option<NetFunction> {
+        (self.key(step.properties).is_none() || functions_stated(net) == 1).then_some(net.function)
+    }
+
     /// Whether the net has a function to state, and the source gave it no LogicalNet to state it in.
-    fn needs_logical_net(&self, net: &Net) -> bool {
-        net.function != NetFunction::Signal && self.each(net.properties, Kind::Note(Tag::LogicalNet)).next().is_none()
+    fn needs_logical_net(&self, net: &Net, step: &Step) -> bool {
+        net.function != NetFunction::Signal
+            && self.settled_function(net, step).is_some()
+            && self.each(net.properties, Kind::Note(Tag::LogicalNet)).next().is_none()
     }
 
     /// Of several LogicalNets of one name, the last has the say.
-    fn restore_class(&mut self, drafts: &mut [Draft], function: NetFunction, step: &Step) {
-        let stated = drafts.last().and_then(|draft| NetClass::parse(&self.names()[draft.name(Attr::NetClass)?]));
-        if let Some(row) = CLASSES.iter().find(|row| row.1 == function && function != function_of(stated)) {
-            // A track that was given to another net may have brought its old net's function along.
+    fn restore_class(&mut self, drafts: &mut [Draft], net: &Net, step: &Step) {
+        let noted = drafts.last().and_then(|draft| NetClass::parse(&self.names()[draft.name(Attr::NetClass)?]));
+        let function = self.settled_function(net, step).filter(|&function| function != function_of(noted));
+        if let Some(row) = CLASSES.iter().find(|row| Some(row.1) == function) {
             if self.key(step.properties).is_some() {
                 self.warn_edited(step.position, "a net's function");
             }
@@ -171,10 +184,14 @@ impl Back<'_> {
     }
 
     fn restore_net(&mut self, net: &Net, members: Vec<Draft>, step: &Step) -> Vec<Draft> {
+        if functions_stated(net) > 1 && self.settled_function(net, step).is_none() {
+            let subject = format_args!("the several functions of net \"{}\"", &self.design.names[net.name]);
+            self.warnings.add(WarningKind::Unrepresentable, step.position, subject);
+        }
         let notes: Vec<_> = self.each(net.properties, Kind::Note(Tag::LogicalNet)).collect();
         let mut drafts: Vec<_> = notes.into_iter().filter_map(|note| self.draft(note)).collect();
         if drafts.is_empty() && members.is_empty() {
-            if self.needs_logical_net(net) {
+            if self.needs_logical_net(net, step) {
                 let subject =
                     format_args!("the function of net \"{}\", which has no pins", &self.design.names[net.name]);
                 self.warnings.add(WarningKind::Unrepresentable, step.position, subject);
@@ -185,7 +202,7 @@ impl Back<'_> {
         if drafts.is_empty() {
             drafts.push(Draft::new(Tag::LogicalNet).with(Attr::Name, net.name));
         }
-        self.restore_class(&mut drafts, net.function, step);
+        self.restore_class(&mut drafts, net, step);
         let mut lists: Vec<Vec<Draft>> = drafts.iter().map(|_| Vec::new()).collect();
         members.into_iter().for_each(|member| {
             lists[(member.mark(Mark::Ordinal).unwrap_or(0) as usize).min(drafts.len() - 1)].push(member)

@@ -161,6 +161,11 @@ impl Digest {
         Self::START.shape(shape)
     }
 
+    /// Of several digests in any order. It is [`Self::START`] for none.
+    pub fn of_set(digests: impl Iterator<Item = Self>) -> Self {
+        digests.fold(Self::START, |sum, digest| Self(sum.0.wrapping_add(digest.0 ^ digest.0 >> 32)))
+    }
+
     pub fn word(self, word: u64) -> Self {
         Self((self.0 ^ word).wrapping_mul(0x0100_0000_01b3))
     }

@@ -261,11 +261,14 @@ impl<'a> Decoder<'a> {
     #[inline]
     pub(super) fn note_function(&mut self, entity: Entity<'_>, says: Says, net: Option<NetId>) {
         let tag = if says.tag(Tag::TraceFunction) { Tag::TraceFunction } else { Tag::ShapeFunction };
-        if let Some(net) = net.filter(|&net| says.tag(tag) && self.out.flows[net].function == NetFunction::Signal) {
-            let stated = self.tag_text(entity, tag, 0);
-            let function =
-                NetFunction::ALL.into_iter().find(|function| function.keyword().eq_ignore_ascii_case(stated));
-            self.out.flows[net].function = function.unwrap_or_default();
+        let Some(net) = net.filter(|_| says.tag(tag)) else { return };
+        let word = self.tag_text(entity, tag, 0);
+        if let Some(function) = NetFunction::ALL.into_iter().find(|f| f.keyword().eq_ignore_ascii_case(word)) {
+            let net = &mut self.out.flows[net];
+            net.stated[function as usize] = true;
+            if net.function == NetFunction::Signal {
+                net.function = function;
+            }
         }
     }
 

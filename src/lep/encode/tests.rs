@@ -160,7 +160,7 @@ fn what_the_protocol_has_no_word_for_survives() {
     sketch.design.file_properties = properties;
     let step = sketch.step();
     let net = Some(step.nets.push(Net { name, ..Net::default() }));
-    step.nets.push(Net { name: notes, function: NetFunction::Ground, properties });
+    step.nets.push(Net { name: notes, function: NetFunction::Ground, properties, ..Net::default() });
     let (placement, position) = (Placement::new(Point::ORIGIN, 12.5, true), Default::default());
     step.sites.push(Site { padstack, placement, net, via: false, test_point: true, properties, position });
     let text = Text { string: Default::default(), placement, size: Point::new(1.0, 1.0) };

@@ -72,6 +72,41 @@ fn a_net_given_another_function() {
 }
 
 #[test]
+fn a_net_keeps_its_class_when_its_joins_come_and_go() {
+    let net = |name, class, pin| {
+        format!(r#"<LogicalNet name="{name}" netClass="{class}"><PinRef componentRef="R1" pin="{pin}"/></LogicalNet>"#)
+    };
+    let pads = inline::on("TOP", &[inline::pad((5.0, 5.0), "A", ""), inline::pad((20.0, 20.0), "B", "")]);
+    let body = inline::resistor("X", 0.0) + &net("A", "GROUND", 1) + &net("B", "CLK", 2) + &pads;
+    let mut file = to_lep(&inline::board(&body)).file;
+    let flows: Vec<_> = file.all(402).map(|(flow, _)| flow).collect();
+    let [a, b] = flows[..] else { panic!("{flows:?}") };
+    // A's only join goes to B. Each flow counts its joins in parameter 4, and lists them after its one link.
+    let pad = file.edit(a).parameters.remove(11);
+    file.edit(b).parameters.insert(11, pad);
+    (file.edit(a).parameters[4], file.edit(b).parameters[4]) = (Parameter::integer(0), Parameter::integer(2));
+    let pad = file[b].integer(11);
+    assert_eq!(file[pad].list(6), [a]);
+    file.edit(pad).parameters[7] = Parameter::integer(b);
+    let (back, warnings) = with_warnings(&file);
+    assert_eq!(back.values("LogicalNet", "netClass"), ["GROUND", "CLK"]);
+    assert!(back.values("Set", "net").iter().all(|&net| net == "B"));
+    assert_eq!(warnings, ["unrepresentable"], "B's joins now state two functions");
+}
+
+#[test]
+fn a_pin_moved_with_its_land() {
+    let mut file = to_lep(&source(DIVIDER)).file;
+    let pin = file.all(132).next().unwrap().0;
+    let land = file[pin].integer(4);
+    file.edit(land).parameters[2] = Parameter::real(-1.2);
+    assert_eq!(with_warnings(&file).1, ["unrepresentable"], "the land alone");
+    file.edit(pin).parameters[1] = Parameter::real(-1.2);
+    let (back, warnings) = with_warnings(&file);
+    assert_eq!((back.all("Pin")[0].values("Location", "x"), warnings), (vec!["-1.2"], vec![]));
+}
+
+#[test]
 fn inner_layers_exchanged() {
     let mut file = to_lep(&inline::board("")).file;
     let map = file.all(406).find(|(_, property)| property.form == 24).unwrap().0;
