@@ -61,6 +61,18 @@ fn placed_pads(design: &Design, step: &Step, component: &Component) -> Bounds {
     bounds
 }
 
+/// Warns of a part whose lands are all on inner layers, as in a cavity or on the flex of a rigid-flex board.
+pub fn warn_if_sunken(design: &Design, step: &Step, component: &Component, warnings: &mut Warnings) {
+    let sites = component.pins.iter().filter_map(|pin| pin.site).map(|site| &step.sites[site]);
+    let lands = sites.flat_map(|site| &design.padstacks[site.padstack].lands);
+    let levels = lands.filter_map(|land| Some(&design.levels[land.level?]));
+    let (mut copper, last) = (levels.filter(|level| level.is_copper()).peekable(), design.last_layer());
+    if copper.peek().is_some() && copper.all(|level| 1 < level.layer && level.layer < last) {
+        let subject = "a part on an inner layer, by one on the board's face";
+        warnings.add(WarningKind::Approximated, component.position, subject);
+    }
+}
+
 fn package_pads(design: &Design, package: &Package) -> Bounds {
     let mut bounds = Bounds::of(package.pins.iter().map(|pin| pin.at));
     for land in package.pins.iter().filter_map(|pin| package.items.get(pin.land? as usize)) {

@@ -259,6 +259,7 @@ impl Assembler<'_> {
             self.faces.entry(component.package).or_insert_with(|| body::package_face(design, package, warnings));
         let face = outlined.clone().unwrap_or_else(|| body::stand_in_face(design, step, component, warnings));
         let heights = body::heights(design, component, self.defaults, warnings);
+        body::warn_if_sunken(design, step, component, warnings);
         let style = if component.populated { self.styles.part } else { self.styles.unplaced };
 
         // Only a part on the bottom is turned over. Where the source's mirror says otherwise, the

@@ -7,7 +7,7 @@ use super::{assert_near, said};
 use crate::error::{ErrorKind, Result};
 use crate::geometry::{Path, Placement, Point, Unit};
 use crate::lep::sketch::*;
-use crate::lep::{Catalog, FlashForm, Side, StackupLayer};
+use crate::lep::{Catalog, FlashForm, LevelId, Side, StackupLayer};
 use crate::mcad::{Defaults, solid};
 use crate::warning::Warnings;
 
@@ -40,6 +40,19 @@ fn assert_board(sketch: &Sketch, area: f64, tolerance: f64, genus: usize) -> Sol
     assert_eq!(solid.genus, genus);
     assert!(solid.shortest_edge >= 0.001, "{solid:?}");
     solid
+}
+
+#[test]
+fn a_part_on_an_inner_layer_is_warned_of() {
+    let inner = LevelId::new(1);
+    for (levels, warnings) in [(&[inner][..], 1), (&[TOP], 0), (&[inner, BOTTOM], 0), (&[], 0)] {
+        let mut sketch = board();
+        let pad = sketch.pad(at(5.0, 5.0), FlashForm::Circle { diameter: 1.0 }, levels, "");
+        sketch.part("U1", "P", at(5.0, 5.0), &[pad]);
+        sketch.body(rectangle(-1.0, -1.0, 1.0, 1.0), Some(1.0));
+        let said = file(&sketch).1;
+        assert!(said.len() == warnings && said.iter().all(|line| line.contains("inner layer")), "{said:?}");
+    }
 }
 
 #[test]
