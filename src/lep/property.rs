@@ -122,8 +122,12 @@ impl Properties {
         PropertySet(self.sets.intern((), members))
     }
 
-    pub fn extended(&mut self, set: PropertySet, member: PropertyId) -> PropertySet {
-        self.set_of(&[self.members(set), &[member]].concat())
+    /// The properties of both sets.
+    pub fn united(&mut self, first: PropertySet, second: PropertySet) -> PropertySet {
+        if second == PropertySet::default() {
+            return first;
+        }
+        self.set_of(&[self.members(first), self.members(second)].concat())
     }
 
     pub fn members(&self, set: PropertySet) -> &[PropertyId] {

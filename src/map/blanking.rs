@@ -2,21 +2,21 @@
 
 use super::note::Record;
 use super::{Back, Forward};
-use crate::lep::{Design, Value};
+use crate::lep::Design;
 use crate::warning::WarningKind;
 
 impl Forward<'_> {
     pub(super) fn record_blanking(&mut self) {
-        let record = self.record(Record::Blanked, &[Value::Logical(true)]);
+        let tag = self.tag(Record::Blanked);
         let Design { properties, figures, padstacks, packages, steps, file_properties, .. } = &mut self.design;
         let figures = figures.iter_mut().flat_map(|figure| &mut figure.items);
         let padstacks = padstacks.iter_mut().flat_map(|padstack| &mut padstack.lands);
         let packages = packages.iter_mut().flat_map(|package| &mut package.items);
         let steps = steps.iter_mut().flat_map(|step| &mut step.items);
         for item in figures.chain(padstacks).chain(packages).chain(steps).filter(|item| item.blanked) {
-            item.properties = properties.extended(item.properties, record);
+            item.properties = properties.united(item.properties, tag);
         }
-        *file_properties = properties.extended(*file_properties, record);
+        *file_properties = properties.united(*file_properties, tag);
     }
 }
 

@@ -110,7 +110,8 @@ impl Forward<'_> {
             return set;
         }
         let record = self.record(Record::Digest, &[Value::Integer(digest.number())]);
-        self.design.properties.extended(set, record)
+        let added = self.set_of(&[record]);
+        self.design.properties.united(set, added)
     }
 }
 

@@ -52,7 +52,11 @@ fn change_property(file: &mut Iges, owner: usize, form: usize, index: usize, val
 
 /// Changes a string in the entities of one type, save those that only lepconv understands.
 fn rename(file: &mut Iges, kind: usize, old: &str, new: &str) {
-    let entities = file.entities.values_mut().filter(|entity| entity.kind == kind && entity.form != 27);
+    replace_text(file, |entity| entity.kind == kind && entity.form != 27, old, new);
+}
+
+fn replace_text(file: &mut Iges, within: impl Fn(&Entity) -> bool, old: &str, new: &str) {
+    let entities = file.entities.values_mut().filter(|entity| within(entity));
     for parameter in entities.flat_map(|entity| &mut entity.parameters).filter(|p| **p == Parameter::text(old)) {
         *parameter = Parameter::text(new);
     }

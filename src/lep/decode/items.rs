@@ -147,7 +147,7 @@ impl<'a> Decoder<'a> {
                 item.net = item.net.or(curve.net);
                 encloses = if encloses == Role::Artwork { curve.role } else { encloses };
                 item.role = if matches!(curve.role, Role::Fiducial(..)) { curve.role } else { item.role };
-                item.properties = self.out.united(item.properties, curve.properties);
+                item.properties = self.out.design.properties.united(item.properties, curve.properties);
             }
             if let (Shape::Area(area), Role::Keep { .. } | Role::Slot { .. }) = (&mut item.shape, encloses) {
                 // The fill only shades a place where there may be no material at all.

@@ -203,20 +203,10 @@ impl Output {
         Ok(self.design.properties.set_of(members))
     }
 
-    /// The properties of both sets.
-    pub fn united(&mut self, first: PropertySet, second: PropertySet) -> PropertySet {
-        if second == PropertySet::default() {
-            return first;
-        }
-        let properties = &mut self.design.properties;
-        let both = [properties.members(first), properties.members(second)].concat();
-        properties.set_of(&both)
-    }
-
-    /// As [`Self::united`], for a set that any number of entities may add to.
+    /// Unites two sets, at a cost, since any number of entities may add to the first.
     pub fn gathered(&mut self, so_far: PropertySet, more: PropertySet, position: Position) -> Result<PropertySet> {
         self.spend(self.design.properties.members(so_far).len(), position)?;
-        Ok(self.united(so_far, more))
+        Ok(self.design.properties.united(so_far, more))
     }
 
     /// Drops the tags that say only what encoding would say again.

@@ -76,7 +76,7 @@ impl<'a> Decoder<'a> {
         }
         let (says, properties) = self.attached(point, POINT)?;
         let labels = self.labels(point)?;
-        let properties = self.out.united(properties, labels);
+        let properties = self.out.design.properties.united(properties, labels);
         let (_, shown) = self.connect_point(point, says, Frame::IDENTITY, into)?;
         match shown.site().map(|site| &mut into.sites[site.index()]) {
             Some(site) => {
@@ -93,7 +93,7 @@ impl<'a> Decoder<'a> {
                 self.graphics(point, into)?;
                 into.items[before..]
                     .iter_mut()
-                    .for_each(|item| item.properties = self.out.united(item.properties, labels));
+                    .for_each(|item| item.properties = self.out.design.properties.united(item.properties, labels));
                 Ok(())
             }
             None => {

@@ -1,6 +1,6 @@
 //! Edits that the XML cannot simply take over, and that must not pass in silence.
 
-use super::{DIVIDER, rename};
+use super::{DIVIDER, rename, replace_text};
 use crate::inline;
 use crate::reader::{Element, Iges, Parameter};
 use crate::trips::{convert, differences, source, to_lep};
@@ -16,10 +16,7 @@ fn with_warnings(file: &Iges) -> (Element, Vec<String>) {
 
 /// Changes a word in the protocol's tags.
 fn retag(file: &mut Iges, old: &str, new: &str) {
-    let tags = file.entities.values_mut().filter(|entity| (entity.kind, entity.form) == (406, 27));
-    for parameter in tags.flat_map(|tag| &mut tag.parameters).filter(|p| **p == Parameter::text(old)) {
-        *parameter = Parameter::text(new);
-    }
+    replace_text(file, |entity| (entity.kind, entity.form) == (406, 27), old, new);
 }
 
 #[test]
