@@ -244,24 +244,6 @@ impl Design {
         self.levels.iter().map(|level| level.layer).max().unwrap_or(0)
     }
 
-    /// The level that takes this one's place when a board lies face down.
-    pub fn opposite(&self, id: LevelId) -> LevelId {
-        let level = &self.levels[id];
-        let (layer, side) = match level.is_copper() {
-            true => (self.last_layer() + 1 - level.layer, None),
-            false => (level.layer, level.side.map(Side::opposite)),
-        };
-        let levels_at = |layer: u32, side: Option<Side>| {
-            self.levels.entries().filter(move |(_, other)| match level.is_copper() {
-                true => other.is_copper() && other.layer == layer,
-                false => other.function == level.function && other.side == side,
-            })
-        };
-        // Where a side has several levels of one function, they pair off in order.
-        let mut pairs = levels_at(level.layer, level.side).zip(levels_at(layer, side));
-        pairs.find(|(this, _)| this.0 == id).map_or(id, |(_, other)| other.0)
-    }
-
     /// Adds a copy of a figure, and of those that it instances, at another scale. `claim` makes a
     /// free name from the original's. The copies and their items all get `properties`.
     pub fn scaled_figure(

@@ -8,6 +8,7 @@ mod compare;
 pub mod decode;
 mod design;
 pub mod encode;
+mod facing;
 mod item;
 mod level;
 mod own;
@@ -24,6 +25,7 @@ pub use catalog::{Alternate, BomLine, Catalog, StackupLayer};
 #[cfg(test)]
 pub use compare::compare;
 pub use design::*;
+pub use facing::Facing;
 pub use item::{FiducialScope, Hole, Item, Restriction, Role};
 pub use level::{Function, Level, LevelId, Side};
 pub use own::Own;

@@ -13,7 +13,7 @@ use super::section::{self, Face, fitted};
 use super::substrate::{self, Cut, placement_in_mm};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Lettering, Path, Placement, Point, Region, Ring, Tolerance, Unit};
-use crate::lep::{Catalog, Design, LevelId, Role, Shape, Side, StepId};
+use crate::lep::{Catalog, Design, Facing, LevelId, Role, Shape, Side, StepId};
 use crate::limits;
 use crate::warning::{Position, WarningKind, Warnings};
 
@@ -129,8 +129,10 @@ impl<'a> Sheet<'a> {
         let (mut material, mut removed) = (Vec::new(), Vec::new());
         let mut allowance = limits::FLAT_VERTICES;
         for id in self.design.steps.ids() {
-            for (face_down, level) in [(false, level), (true, self.design.opposite(level))] {
-                let copies: Vec<_> = self.copies[id.index()].iter().filter(|copy| copy.mirror == face_down).collect();
+            for facing in Facing::BOTH {
+                let level = facing.level(self.design, level);
+                let copies: Vec<_> =
+                    self.copies[id.index()].iter().filter(|copy| Facing::of(**copy) == facing).collect();
                 if copies.is_empty() {
                     continue;
                 }

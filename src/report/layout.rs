@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::sheet::Cell;
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Placement, Point};
-use crate::lep::{Design, Side, StepId};
+use crate::lep::{Design, Facing, Side, StepId};
 use crate::limits;
 use crate::natural::Natural;
 use crate::warning::Position;
@@ -110,17 +110,16 @@ impl<'a> Board<'a> {
 
     /// Which way one of the board's sides faces on the outermost step.
     pub fn side(&self, side: Side) -> Side {
-        if self.placement.mirror { side.opposite() } else { side }
+        Facing::of(self.placement).side(side)
     }
 
     /// The outermost step's physical layer in which one of the board's lies, out of `last`.
     pub fn layer(&self, layer: u32, last: u32) -> u32 {
-        if self.placement.mirror && (1..=last).contains(&layer) { last - layer + 1 } else { layer }
+        Facing::of(self.placement).layer(layer, last)
     }
 
     /// The same for a hole's first and last layer.
-    pub fn span(&self, (from, to): (u32, u32), last: u32) -> (u32, u32) {
-        let (from, to) = (self.layer(from, last), self.layer(to, last));
-        (from.min(to), from.max(to))
+    pub fn span(&self, span: (u32, u32), last: u32) -> (u32, u32) {
+        Facing::of(self.placement).span(span, last)
     }
 }

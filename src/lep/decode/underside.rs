@@ -9,7 +9,7 @@ use super::contents::cost;
 use super::output::{Named, OBJECT, Output};
 use super::packages::Footprint;
 use crate::error::Result;
-use crate::lep::{FigureId, Item, LevelId, PackageId, PadstackId, Shape, Side};
+use crate::lep::{Facing, FigureId, Item, LevelId, PackageId, PadstackId, Shape, Side};
 use crate::warning::{Position, WarningKind};
 
 /// What each thing is on the other side.
@@ -80,10 +80,10 @@ impl Output {
             return Ok(turned);
         }
         self.spend(self.design.levels.len(), position)?;
-        let (design, mut turned) = (&self.design, self.design.opposite(id));
+        let (design, mut turned) = (&self.design, Facing::Down.level(&self.design, id));
         if design.levels[id].is_copper() {
             // The other side may have fewer levels to its layer.
-            let layer = design.last_layer() + 1 - design.levels[id].layer;
+            let layer = Facing::Down.layer(design.levels[id].layer, design.last_layer());
             let mut candidates = [turned].into_iter().chain(design.copper_levels());
             turned = candidates.find(|&other| design.levels[other].layer == layer).unwrap_or(id);
         }
@@ -118,7 +118,7 @@ impl Output {
         self.turn_items(&mut padstack.lands)?;
         for hole in &mut padstack.holes {
             if let Some((first, last)) = hole.blind_span(last_layer) {
-                hole.span = (last_layer + 1 - last, (last_layer + 1 - first).min(last_layer));
+                hole.span = Facing::Down.span((first.max(1), last), last_layer);
             }
         }
         let mut turned = id;
