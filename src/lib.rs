@@ -44,6 +44,10 @@ mod mcad;
 mod names;
 mod natural;
 mod report;
+#[cfg(test)]
+mod testing;
+#[cfg(test)]
+mod tests;
 mod view;
 mod warning;
 

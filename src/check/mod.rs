@@ -9,6 +9,8 @@ mod protocol;
 mod report;
 mod rules;
 mod space;
+#[cfg(test)]
+mod tests;
 mod xml;
 
 pub use report::{CheckReport, CopperSpot, Finding, Severity};

@@ -3,7 +3,7 @@
 use super::report::Severity;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Weight {
+pub(super) enum Weight {
     Error,
     Warning,
     /// An error that a faithful converter has to pass on, and so a warning in a file that lepconv wrote.
@@ -18,15 +18,15 @@ macro_rules! rules {
         pub enum Rule { $($rule,)* }
 
         /// In the order of [`Rule`].
-        const TABLE: &[Row] = &[$(Row { id: $id, weight: Weight::$weight, clause: $clause, meaning: $meaning },)*];
+        pub(super) const TABLE: &[Row] = &[$(Row { id: $id, weight: Weight::$weight, clause: $clause, meaning: $meaning },)*];
     };
 }
 
-struct Row {
-    id: &'static str,
-    weight: Weight,
-    clause: &'static str,
-    meaning: &'static str,
+pub(super) struct Row {
+    pub id: &'static str,
+    pub weight: Weight,
+    pub clause: &'static str,
+    pub meaning: &'static str,
 }
 
 rules! {
@@ -136,27 +136,5 @@ impl Rule {
 
     pub fn meaning(self) -> &'static str {
         self.row().meaning
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_manual_lists_exactly_these_rules() {
-        let row = |&Row { id, weight, clause, meaning }: &Row| {
-            let severity = match weight {
-                Weight::Error => "error",
-                Weight::Warning => "warning",
-                Weight::Inheritable => "error†",
-                Weight::InheritableWarning => "warning†",
-            };
-            format!("| `{id}` | {severity} | {clause} | {meaning} |")
-        };
-        let is_rule = |line: &&str| line.contains("` | error") || line.contains("` | warning");
-        let listed: Vec<_> = include_str!("../../docs/rules.md").lines().filter(is_rule).collect();
-        let rows: Vec<_> = TABLE.iter().map(row).collect();
-        assert!(listed == rows, "docs/rules.md should list:\n{}", rows.join("\n"));
     }
 }

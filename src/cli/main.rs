@@ -6,6 +6,8 @@ mod failure;
 mod output;
 mod paths;
 mod terminal;
+#[cfg(test)]
+mod tests;
 
 use std::process::ExitCode;
 

@@ -9,8 +9,6 @@ mod nearby;
 mod nets;
 mod parts;
 mod patches;
-#[cfg(test)]
-pub(crate) mod sample;
 mod stackup;
 mod steps;
 #[cfg(test)]

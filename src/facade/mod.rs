@@ -10,6 +10,8 @@ mod info;
 mod input;
 mod report;
 mod roundtrip;
+#[cfg(test)]
+mod tests;
 mod unpack;
 mod view;
 mod write;

@@ -9,6 +9,8 @@ mod placement;
 mod point;
 mod region;
 mod stroke;
+#[cfg(test)]
+mod tests;
 mod unit;
 
 pub use font::Lettering;

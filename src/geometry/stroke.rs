@@ -119,33 +119,3 @@ impl Stroke {
         ring.extend((1..count).map(|n| centre + Point::polar(radius, start + sweep * n as f64 / count as f64)));
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::geometry::{Region, Unit};
-
-    fn area(end: LineEnd, chain: &[(f64, f64)]) -> f64 {
-        let chain: Vec<_> = chain.iter().map(|&(x, y)| Point::new(x, y)).collect();
-        let ring = Stroke { width: 2.0, end }.outline(&chain, 1e-5);
-        Region::union_of([&ring], Unit::Millimetre.tolerance()).area()
-    }
-
-    #[test]
-    fn ends_add_what_their_shape_adds() {
-        for (end, extra) in [(LineEnd::Round, PI), (LineEnd::Square, 4.0), (LineEnd::Flat, 0.0)] {
-            assert!((area(end, &[(0.0, 0.0), (6.0, 8.0)]) - 20.0 - extra).abs() < 1e-3, "{end:?}");
-            assert!((area(end, &[(1.0, 1.0)]) - extra).abs() < 1e-3, "a dot with {end:?} ends");
-        }
-    }
-
-    #[test]
-    fn corners_are_round_either_way() {
-        for y in [10.0, -10.0] {
-            let area = area(LineEnd::Flat, &[(0.0, 0.0), (10.0, 0.0), (10.0, y)]);
-            assert!((area - (39.0 + PI / 4.0)).abs() < 1e-3, "{area}");
-        }
-        let doubled_back = area(LineEnd::Round, &[(0.0, 0.0), (10.0, 0.0), (5.0, 0.0)]);
-        assert!((doubled_back - 20.0 - PI).abs() < 1e-3, "{doubled_back}");
-    }
-}

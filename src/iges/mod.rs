@@ -13,8 +13,6 @@ mod read;
 mod scan;
 mod sections;
 #[cfg(test)]
-pub mod testing;
-#[cfg(test)]
 mod tests;
 mod text;
 mod writer;

@@ -11,6 +11,7 @@ mod read;
 mod revision;
 #[cfg(test)]
 mod tests;
+mod tree;
 mod validate;
 mod vocabulary;
 mod write;
@@ -24,6 +25,7 @@ pub use date::local_time;
 pub use document::{Document, Element, Value};
 pub use read::read;
 pub use revision::Revision;
+pub use tree::Tree;
 pub use validate::{ViolationKind, validate};
 pub use vocabulary::{Attr, Tag};
 pub use write::write;

@@ -97,16 +97,4 @@ impl Design {
             _ => None,
         })
     }
-
-    /// Where the step itself has material on a level.
-    #[cfg(test)]
-    pub fn picture(&self, step: &Step, level: LevelId) -> crate::geometry::Region {
-        let mut rings = Vec::new();
-        self.draw_step(step, &mut |drawn| {
-            if drawn.level == Some(level) {
-                rings.extend(drawn.rings(self));
-            }
-        });
-        crate::geometry::Region::union_of(&rings, self.tolerance())
-    }
 }

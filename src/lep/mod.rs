@@ -3,8 +3,6 @@
 
 mod artwork;
 mod catalog;
-#[cfg(test)]
-mod compare;
 pub mod decode;
 mod design;
 pub mod encode;
@@ -14,16 +12,12 @@ mod level;
 mod own;
 mod property;
 mod shape;
-#[cfg(test)]
-pub mod sketch;
 mod slot;
 mod table;
 pub mod tag;
 
 pub use artwork::{Drawn, Owner};
 pub use catalog::{Alternate, BomLine, Catalog, StackupLayer};
-#[cfg(test)]
-pub use compare::compare;
 pub use design::*;
 pub use facing::Facing;
 pub use item::{FiducialScope, Hole, Item, Restriction, Role};

@@ -178,6 +178,7 @@ impl<'a> Back<'a> {
                 }
                 Value::Pointer(child) => draft.children.extend(self.draft_within(child, depth - 1)),
                 Value::String(name) => match (self.word(name), values.next().unwrap_or(Value::None)) {
+                    (Word::Mark(Mark::Text), Value::String(text)) => draft.text = draft.text.or(Some(text)),
                     (Word::Mark(mark), value) => draft.marks.push((mark, value)),
                     (Word::Attr(attr), Value::Integer(key)) if let Some(referent) = Referent::of(tag, attr) => {
                         match self.referents.get(&(referent, key)) {
@@ -234,18 +235,7 @@ impl<'a> Back<'a> {
     /// Starts the element in the output, with everything but its children.
     pub fn open(&mut self, draft: &mut Draft) {
         self.retag_reference(draft);
-        self.builder.open(draft.tag);
-        for &(attr, value) in &draft.attributes {
-            if let Some(value) = value {
-                self.builder.attribute(attr, value);
-            }
-        }
-        if let Some(Value::String(text)) = draft.mark_value(Mark::Text) {
-            self.builder.text(text);
-        }
-        if let Some(path) = draft.path.take() {
-            self.builder.path(path);
-        }
+        draft.open(&mut self.builder);
     }
 
     pub fn emit(&mut self, mut draft: Draft) {

@@ -99,10 +99,10 @@ impl Back<'_> {
         if root.child(Tag::Bom).is_none() {
             let (name, revision) = (self.intern("BOM"), self.intern("1"));
             let header = Draft::new(Tag::BomHeader).with(Attr::Assembly, step.name).with(Attr::Revision, revision);
-            *root.ensure(Tag::Bom, &[Tag::Ecad, Tag::Avl]) =
+            *root.ensure_before(Tag::Bom, &[Tag::Ecad, Tag::Avl]) =
                 Draft::new(Tag::Bom).with(Attr::Name, name).holding([header]);
         }
-        let bom = root.ensure(Tag::Bom, &[]);
+        let bom = root.ensure(Tag::Bom);
         let mut items: FxHashMap<_, _> =
             bom.children.iter().enumerate().filter_map(|(index, item)| Some((number_of(item)?, index))).collect();
         for component in &changed {
@@ -154,7 +154,7 @@ impl Back<'_> {
         if chosen.peek().is_none() {
             return;
         }
-        let avl = root.ensure(Tag::Avl, &[]);
+        let avl = root.ensure(Tag::Avl);
         if !avl.has(Attr::Name) {
             avl.set(Attr::Name, self.intern("AVL"));
         }

@@ -14,9 +14,9 @@ impl Convention {
     /// Rotate, then negate x if mirrored (IEC 61182-2, 4.3), as Allegro and Altium do.
     pub const STANDARD: Self = Self(0);
     /// The package is flipped already, and the angle is the true one.
-    const KICAD_8: Self = Self(Self::TOGGLES_MIRROR);
+    pub const KICAD_8: Self = Self(Self::TOGGLES_MIRROR);
     /// The package is flipped already, and the true angle is 180° less the stated one.
-    const KICAD_9: Self = Self(Self::TOGGLES_MIRROR | Self::NEGATES_ANGLE | Self::ADDS_HALF_TURN);
+    pub const KICAD_9: Self = Self(Self::TOGGLES_MIRROR | Self::NEGATES_ANGLE | Self::ADDS_HALF_TURN);
 
     /// All eight, the likelier first.
     pub const ALL: [Self; 8] =
@@ -62,26 +62,4 @@ pub fn vote(fits: impl Iterator<Item = Fits>, usual: Convention) -> Convention {
 pub fn choose(fits: Fits, elected: Convention) -> Option<Convention> {
     let fitting = || Convention::ALL.into_iter().zip(fits).filter(|pair| pair.1).map(|pair| pair.0);
     fitting().find(|&convention| convention == elected).or_else(|| fitting().next())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::geometry::Point;
-
-    #[test]
-    fn kicad_9_turns_by_the_supplement_without_reflecting() {
-        let stated = Placement::new(Point::new(1.0, 2.0), 30.0, true);
-        assert_eq!(Convention::KICAD_9.apply(stated), Placement::new(stated.at, 150.0, false));
-        for convention in Convention::ALL {
-            assert_eq!(convention.apply(convention.apply(stated)), stated);
-        }
-    }
-
-    #[test]
-    fn pads_outvote_the_exporters_name_which_breaks_ties() {
-        let only_standard = std::array::from_fn(|n| n == 0);
-        assert_eq!(vote([[true; 8]].into_iter(), Convention::KICAD_8), Convention::KICAD_8);
-        assert_eq!(vote([[true; 8], only_standard].into_iter(), Convention::KICAD_8), Convention::STANDARD);
-    }
 }

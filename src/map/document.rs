@@ -180,7 +180,7 @@ impl<'a> Back<'a> {
         let mut root = self.restore_root();
         let (all_fresh, has_checksum) = (!root.is(Mark::Anchor), root.is(Mark::Checksum));
         let mut units = FxHashMap::default();
-        root.walk(&mut |draft| match draft.tag {
+        root.visit_mut(&mut |draft| match draft.tag {
             Tag::DictionaryLineDesc => self.index_line_descs(draft, self.unit_of(draft)),
             Tag::DictionaryStandard | Tag::DictionaryUser => {
                 units.extend(draft.mark(Mark::Anchor).map(|anchor| (anchor, self.unit_of(draft))))
@@ -199,13 +199,13 @@ impl<'a> Back<'a> {
             list_contents(&mut root, &steps);
         }
         let mut anchors = FxHashSet::default();
-        root.walk(&mut |draft| anchors.extend(draft.mark(Mark::Anchor)));
+        root.visit_mut(&mut |draft| anchors.extend(draft.mark(Mark::Anchor)));
         let mut homes = FxHashMap::<_, Vec<_>>::default();
         steps.into_iter().for_each(|step| {
             homes.entry(step.draft.mark(Mark::In).filter(|anchor| anchors.contains(anchor))).or_default().push(step)
         });
         if homes.contains_key(&None) {
-            root.ensure(Tag::Ecad, &[Tag::Avl]).ensure(Tag::CadData, &[]);
+            root.ensure_before(Tag::Ecad, &[Tag::Avl]).ensure(Tag::CadData);
         }
         self.emit_container(root, &mut homes);
         has_checksum
@@ -225,16 +225,16 @@ impl<'a> Back<'a> {
             .map(|entry| entry.target)
             .collect();
         let mut noted = FxHashSet::default();
-        root.walk(&mut |draft| noted.extend(draft.name(Attr::Name).filter(|_| draft.tag == Tag::Layer)));
+        root.visit_mut(&mut |draft| noted.extend(draft.name(Attr::Name).filter(|_| draft.tag == Tag::Layer)));
         let fresh = self.fresh_layers(&noted, &used, all_fresh);
         if !fresh.is_empty() {
-            let data = root.ensure(Tag::Ecad, &[Tag::Avl]).ensure(Tag::CadData, &[]);
-            let holder = if data.child(Tag::LayerDesc).is_some() { data.ensure(Tag::LayerDesc, &[]) } else { data };
+            let data = root.ensure_before(Tag::Ecad, &[Tag::Avl]).ensure(Tag::CadData);
+            let holder = if data.child(Tag::LayerDesc).is_some() { data.ensure(Tag::LayerDesc) } else { data };
             let end = holder.children.iter().rposition(|child| child.tag == Tag::Layer).map_or(0, |last| last + 1);
             holder.children.splice(end..end, fresh);
             holder.marks.retain(|mark| mark.0 != Mark::Gap);
         }
-        root.walk(&mut |layer| {
+        root.visit_mut(&mut |layer| {
             if layer.tag == Tag::Layer {
                 self.complete_span(layer);
                 layer.fill_gap(layer.name(Attr::Name).and_then(|name| profiles.remove(&name)).unwrap_or_default());
@@ -265,8 +265,8 @@ fn list_contents(root: &mut Draft, steps: &[Planned]) {
     let reference = |tag, named: &Draft| Draft::new(tag).with_some(Attr::Name, named.name(Attr::Name));
     let mut references: Vec<_> = steps.iter().map(|step| reference(Tag::StepRef, &step.draft)).collect();
     for (named, tag) in [(Tag::Layer, Tag::LayerRef), (Tag::Bom, Tag::BomRef), (Tag::Avl, Tag::AvlRef)] {
-        root.walk(&mut |draft| references.extend((draft.tag == named).then(|| reference(tag, draft))));
+        root.visit_mut(&mut |draft| references.extend((draft.tag == named).then(|| reference(tag, draft))));
     }
-    let content = root.ensure(Tag::Content, &[]);
+    let content = root.ensure(Tag::Content);
     content.children.splice(1..1, references);
 }

@@ -355,7 +355,11 @@ impl<'a> Back<'a> {
             }
         }
         if let (Some(set), Some(net)) = (assembly.outermost(), net) {
-            if is_new_net { set.put(Attr::Net, step.nets[net].name) } else { set.fill(Attr::Net, step.nets[net].name) }
+            if is_new_net {
+                set.fill_or_add(Attr::Net, step.nets[net].name)
+            } else {
+                set.fill(Attr::Net, step.nets[net].name)
+            }
         }
     }
 

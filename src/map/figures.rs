@@ -274,7 +274,7 @@ impl Back<'_> {
                 None => loose.push((id, entry)),
             }
         }
-        root.walk(&mut |draft| {
+        root.visit_mut(&mut |draft| {
             if let Some(entries) = draft.mark(Mark::Anchor).and_then(|anchor| anchored.remove(&anchor)) {
                 draft.fill_gap(entries);
             }
@@ -285,7 +285,7 @@ impl Back<'_> {
     /// Adds an entry, written in the design's unit, to the dictionary of its kind.
     fn file_entry(&mut self, root: &mut Draft, figure: FigureId, mut entry: Draft) {
         let tag = if entry.tag == Tag::EntryStandard { Tag::DictionaryStandard } else { Tag::DictionaryUser };
-        let dictionary = root.ensure(Tag::Content, &[]).ensure(tag, &[Tag::DictionaryUser, Tag::DictionaryFirmware]);
+        let dictionary = root.ensure(Tag::Content).ensure_before(tag, &[Tag::DictionaryUser, Tag::DictionaryFirmware]);
         if !dictionary.has(Attr::Units) {
             dictionary.set(Attr::Units, self.units_name());
         }

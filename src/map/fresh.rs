@@ -11,12 +11,6 @@ use crate::ipc::{Attr, Tag};
 use crate::lep::{Area, Flash, FlashForm, PropertySet, Shape, Value};
 use crate::warning::{Position, WarningKind};
 
-impl Draft {
-    fn with_point(self, [x, y]: [Attr; 2], point: Point) -> Self {
-        self.with(x, point.x).with(y, point.y)
-    }
-}
-
 impl Back<'_> {
     /// An element such as Features or Pad that shows the shape.
     pub(super) fn fresh_placed(&mut self, tag: Tag, shape: &Shape) -> Draft {
@@ -68,20 +62,22 @@ impl Back<'_> {
                 .with_point(END, to)
                 .with_point(CENTRE, centre)
                 .with(Attr::Clockwise, clockwise),
-            None => Draft::new(Tag::Polyline).along(path),
+            None => Draft::new(Tag::Polyline).with_path(path),
         };
         draft.holding([self.line_desc(stroke.unwrap_or_default())])
     }
 
     /// An Outline of no width.
     pub(super) fn fresh_outline(&mut self, path: Path) -> Draft {
-        Draft::new(Tag::Outline).holding([Draft::new(Tag::Polygon).along(path), self.line_desc(Stroke::default())])
+        Draft::new(Tag::Outline).holding([Draft::new(Tag::Polygon).with_path(path), self.line_desc(Stroke::default())])
     }
 
     fn fresh_contour(&mut self, area: Area) -> Draft {
         let hollow = (!area.solid).then(|| Draft::new(Tag::FillDesc).with(Attr::FillProperty, self.intern("HOLLOW")));
-        let cutouts = area.islands.into_iter().map(|island| Draft::new(Tag::Cutout).along(island));
-        Draft::new(Tag::Contour).holding([Draft::new(Tag::Polygon).along(area.outer).holding(hollow)]).holding(cutouts)
+        let cutouts = area.islands.into_iter().map(|island| Draft::new(Tag::Cutout).with_path(island));
+        Draft::new(Tag::Contour)
+            .holding([Draft::new(Tag::Polygon).with_path(area.outer).holding(hollow)])
+            .holding(cutouts)
     }
 
     /// A primitive if the flash is centred and square to the axes, else a Contour.

@@ -135,7 +135,7 @@ impl Back<'_> {
         let xform = Xform::of_draft(draft, self.names());
         let properties = self.design.figures[instance.figure].properties;
         let blank_reference =
-            draft.children.iter_mut().find(|child| child.tag.is_reference() && child.is_blank(Attr::Id));
+            draft.children.iter_mut().find(|child| child.tag.is_reference() && child.is_vacant(Attr::Id));
         match (self.dictionaries.reference(instance.figure), blank_reference) {
             (Some((tag, id)), Some(reference)) => {
                 reference.tag = tag;

@@ -256,7 +256,7 @@ impl Back<'_> {
     pub(super) fn plan_layers(&mut self, root: &mut Draft) {
         let design = self.design;
         let by_name: FxHashMap<_, _> = design.levels.iter().map(|level| (level.name, level)).collect();
-        root.walk(&mut |layer| {
+        root.visit_mut(&mut |layer| {
             if let Some(level) =
                 layer.name(Attr::Name).filter(|_| layer.tag == Tag::Layer).and_then(|name| by_name.get(&name))
             {

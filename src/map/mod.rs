@@ -41,6 +41,8 @@ mod shapes;
 mod sites;
 mod steps;
 mod style;
+#[cfg(test)]
+mod tests;
 mod text;
 mod units;
 mod xform;

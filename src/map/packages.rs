@@ -272,7 +272,7 @@ impl Back<'_> {
         let mut draft = self.noted(package.properties, &[Tag::Package]).unwrap_or_else(|| self.fresh_package(package));
         draft.fill_all(&package_slots(package));
         if let Some(pickup) = package.pickup {
-            draft.ensure(Tag::PickupPoint, &[]).put_point(XY, pickup);
+            draft.ensure(Tag::PickupPoint).fill_or_add_point(XY, pickup);
         }
         let mut assembly = Assembly::default();
         for item in &package.items {
@@ -331,7 +331,7 @@ impl Back<'_> {
                 self.warnings.add(WarningKind::Approximated, item.position, subject);
             }
             let placed = self.fresh_placed(tag, &item.shape);
-            draft.ensure(holder, &[]).children.push(placed);
+            draft.ensure(holder).children.push(placed);
         }
         if !draft.is(Mark::In) {
             self.supply_outlines(draft, package);

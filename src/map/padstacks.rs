@@ -218,11 +218,11 @@ impl<'a> Back<'a> {
             draft.children.retain(|child| child.tag == Tag::PinRef);
             draft.children.splice(0..0, self.fresh_placed(draft.tag, &land.shape.placed(site.placement)).children);
         }
-        if draft.is_blank(Attr::LayerRef) {
+        if draft.is_vacant(Attr::LayerRef) {
             draft.fill(Attr::LayerRef, self.target(land.level).name);
         }
         draft.children.retain_mut(|child| match pin {
-            _ if child.tag != Tag::PinRef || !child.is_blank(Attr::Pin) => true,
+            _ if child.tag != Tag::PinRef || !child.is_vacant(Attr::Pin) => true,
             Some((component, number)) => {
                 child.fill_all(&[(Attr::ComponentRef, component.into()), (Attr::Pin, number.into())]);
                 true

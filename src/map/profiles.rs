@@ -83,10 +83,11 @@ impl Back<'_> {
                 );
             }
             match around.or((!may_be_several && !profiles.is_empty()).then_some(0)) {
-                Some(index) => profiles[index].children.push(Draft::new(Tag::Cutout).along(curve.clone())),
+                Some(index) => profiles[index].children.push(Draft::new(Tag::Cutout).with_path(curve.clone())),
                 None => {
                     bounds.push(curve.bounds());
-                    profiles.push(Draft::new(Tag::Profile).holding([Draft::new(Tag::Polygon).along(curve.clone())]));
+                    profiles
+                        .push(Draft::new(Tag::Profile).holding([Draft::new(Tag::Polygon).with_path(curve.clone())]));
                 }
             }
         }

@@ -283,11 +283,11 @@ impl Back<'_> {
             (Tag::Line, 2, 0) | (Tag::Arc, 2, 1) => {
                 let mut path = path.clone();
                 pen.frame.inverse().apply_path(&mut path, |v| tolerance.restored(v));
-                draft.put_point(START, path.points[0]);
-                draft.put_point(END, path.points[1]);
+                draft.fill_or_add_point(START, path.points[0]);
+                draft.fill_or_add_point(END, path.points[1]);
                 if let [Bend { centre, clockwise, .. }] = path.bends[..] {
-                    draft.put_point(CENTRE, centre);
-                    draft.put(Attr::Clockwise, clockwise);
+                    draft.fill_or_add_point(CENTRE, centre);
+                    draft.fill_or_add(Attr::Clockwise, clockwise);
                 }
             }
             (Tag::Outline, ..) if let Some(polygon) = draft.child_mut(Tag::Polygon) => {

@@ -367,7 +367,7 @@ fn dissolve_routes(step: &mut Draft) {
     for route in step.children.extract_if(.., |child| child.tag == Tag::Route).collect::<Vec<_>>() {
         let net = route.get(Attr::Net);
         for mut layer in route.children {
-            layer.all_mut(Tag::Set).zip(net.into_iter().cycle()).for_each(|(set, net)| set.put(Attr::Net, net));
+            layer.all_mut(Tag::Set).zip(net.into_iter().cycle()).for_each(|(set, net)| set.fill_or_add(Attr::Net, net));
             step.children.push(layer);
         }
     }

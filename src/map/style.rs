@@ -213,9 +213,9 @@ impl Back<'_> {
             (Some(Some(entry)), _)
                 if entry.end == stroke.end && self.same_width(entry.width, local.width, pen.unit) => {}
             (None, Some(desc)) => {
-                desc.put(Attr::LineWidth, local.width);
+                desc.fill_or_add(Attr::LineWidth, local.width);
                 if desc.has(Attr::LineEnd) || stroke.end != LineEnd::Round {
-                    desc.put(Attr::LineEnd, self.intern(end_spelling(stroke.end)));
+                    desc.fill_or_add(Attr::LineEnd, self.intern(end_spelling(stroke.end)));
                 }
             }
             _ => {

@@ -154,16 +154,16 @@ impl Back<'_> {
             draft.children.insert(index, Draft::new(Tag::Location));
         }
         if let Some(location) = draft.child_mut(Tag::Location) {
-            location.put_point(XY, placement.at);
+            location.fill_or_add_point(XY, placement.at);
         }
         if missing(draft, Tag::Xform) && placement.rotation == 0.0 && !placement.mirror {
             return;
         }
-        let xform = draft.ensure(Tag::Xform, &[Tag::Location]);
-        if stated.rotation != placement.rotation || xform.is_blank(Attr::Rotation) {
+        let xform = draft.ensure_before(Tag::Xform, &[Tag::Location]);
+        if stated.rotation != placement.rotation || xform.is_vacant(Attr::Rotation) {
             xform.set(Attr::Rotation, placement.rotation);
         }
-        if stated.mirror != placement.mirror || xform.is_blank(Attr::Mirror) {
+        if stated.mirror != placement.mirror || xform.is_vacant(Attr::Mirror) {
             xform.set(Attr::Mirror, placement.mirror);
         }
     }

@@ -33,7 +33,7 @@ fn io_cause(error: csv::Error) -> io::Error {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Cell(String);
+pub struct Cell(pub(super) String);
 
 impl Cell {
     pub fn text(text: &str) -> Self {
@@ -82,30 +82,4 @@ fn is_reformatted(text: &str) -> bool {
     let without_meridiem = text.strip_suffix(" a").or(text.strip_suffix(" p")).unwrap_or(&text);
     text.replace(',', ".").parse::<f64>().is_ok()
         || without_meridiem.split(|c: char| c.is_ascii_digit() || " .,/:-%$€£()".contains(c)).all(of_a_date)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn what_a_spreadsheet_would_change_is_marked_as_text() {
-        let formulas = ["=1+1", " =A1", "+3V3", "-RESET", "@SUM(A1)", "'quoted"];
-        let numbers = ["0402", "1E5", "1,5e3", "4.70", "1-2", "3/4", "5%", "(1)", "885012205037"];
-        for text in formulas.into_iter().chain(numbers).chain(["DEC1", "1-Mar", "10 A", "True"]) {
-            assert_eq!(Cell::text(text).0, format!("'{text}"));
-        }
-    }
-
-    #[test]
-    fn other_text_is_left_alone() {
-        for text in ["", "0", "12", "R1", "E5", "A1", "10k", "100µF", "3V3", "SOT-23", "MAY", "N/C", "NaN"] {
-            assert_eq!(Cell::text(text).0, text);
-        }
-    }
-
-    #[test]
-    fn control_characters_reach_neither_terminal_nor_formula() {
-        assert_eq!(Cell::text("\t=1\r\n\u{1b}[2J").0, "' =1  \u{fffd}[2J");
-    }
 }

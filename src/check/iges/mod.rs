@@ -7,6 +7,8 @@ mod fields;
 mod global;
 mod parameters;
 mod records;
+#[cfg(test)]
+mod tests;
 
 use global::Global;
 use records::Sections;

@@ -172,14 +172,14 @@ fn heights(entity: Entity<'_>) -> Vec<f64> {
     indices.iter().map(|&index| entity.real(index)).filter(|&z| z != 0.0).collect()
 }
 
-enum Contact {
+pub(super) enum Contact {
     At(Point),
     /// The search was given up.
     Unknown,
 }
 
 /// A place where the chain comes within `gap` of itself after running at least `detour` away.
-fn self_contact(chain: Vec<Point>, is_closed: bool, gap: f64, detour: f64) -> Option<Contact> {
+pub(super) fn self_contact(chain: Vec<Point>, is_closed: bool, gap: f64, detour: f64) -> Option<Contact> {
     if !chain.iter().all(|p| p.length() <= limits::COORDINATE) {
         return None;
     }
@@ -202,20 +202,4 @@ fn self_contact(chain: Vec<Point>, is_closed: bool, gap: f64, detour: f64) -> Op
             (a.distance(b) <= gap).then_some(Contact::At(a))
         })
     })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_search_that_is_given_up_is_not_a_pass() {
-        // The long sides of a slanted comb never meet, but all their boxes do.
-        let comb = |teeth: u16| {
-            let tooth = |n| [0.0, 1e4].map(|along| Point::new(along + f64::from(n), along));
-            (0..teeth).flat_map(|n| [tooth(n)[usize::from(n % 2)], tooth(n)[usize::from(1 - n % 2)]]).collect()
-        };
-        assert!(self_contact(comb(100), false, 0.001, 0.02).is_none());
-        assert!(matches!(self_contact(comb(1500), false, 0.001, 0.02), Some(Contact::Unknown)));
-    }
 }

@@ -6,6 +6,8 @@ mod marks;
 mod nets;
 mod parts;
 mod properties;
+#[cfg(test)]
+mod tests;
 
 use std::fmt;
 use std::ops::Deref;

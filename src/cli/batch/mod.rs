@@ -4,6 +4,8 @@ mod pool;
 mod progress;
 mod sources;
 mod survey;
+#[cfg(test)]
+mod tests;
 
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow;

@@ -2,6 +2,8 @@
 
 mod relay;
 mod staged;
+#[cfg(test)]
+mod tests;
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, IsTerminal, Write};

@@ -15,7 +15,7 @@ use crate::paths;
 /// The hidden names in use.
 static HIDDEN: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
-fn hidden_names() -> MutexGuard<'static, Vec<PathBuf>> {
+pub(super) fn hidden_names() -> MutexGuard<'static, Vec<PathBuf>> {
     HIDDEN.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -55,7 +55,7 @@ impl Staged {
         Ok(staged)
     }
 
-    fn under_hidden_name(target: PathBuf) -> io::Result<Self> {
+    pub(super) fn under_hidden_name(target: PathBuf) -> io::Result<Self> {
         let (file, hidden) = Hidden::make(&target, |name| File::create_new(name))?;
         Ok(Self { file, hidden: Some(hidden), target })
     }
@@ -128,28 +128,5 @@ mod nameless {
 
     pub fn link(_: &File, _: &Path) -> io::Result<()> {
         Err(io::ErrorKind::Unsupported.into())
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use std::io::Write;
-
-    use super::*;
-
-    #[test]
-    fn a_hidden_name_is_gone_after_a_commit_or_a_drop() {
-        let folder = tempfile::tempdir().unwrap();
-        let target = folder.path().join("a.igs");
-        for (text, commit) in [("whole", true), ("part", false)] {
-            let mut staged = Staged::under_hidden_name(target.clone()).unwrap();
-            staged.file().write_all(text.as_bytes()).unwrap();
-            assert!(hidden_names().iter().any(|name| name.starts_with(folder.path()) && name.exists()));
-            if commit {
-                staged.commit().unwrap();
-            }
-        }
-        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
-        assert_eq!(fs::read_to_string(target).unwrap(), "whole");
     }
 }

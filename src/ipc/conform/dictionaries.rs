@@ -103,7 +103,7 @@ impl Conformer<'_> {
             let new = scope.claim(&mut self.names, old, "shape");
             moved.insert(old, new);
             entry.tag = Tag::EntryUser;
-            self.file_entry(content, Tag::DictionaryUser, entry.with_name(Attr::Id, new), unit);
+            self.file_entry(content, Tag::DictionaryUser, entry.with(Attr::Id, new), unit);
         }
         if moved.is_empty() {
             return;
@@ -112,14 +112,14 @@ impl Conformer<'_> {
             if node.tag == Tag::StandardPrimitiveRef
                 && let Some(&id) = node.name(Attr::Id).and_then(|id| moved.get(&id))
             {
-                *node = Node::new(Tag::UserPrimitiveRef, node.position).with_name(Attr::Id, id);
+                *node = Node::new(Tag::UserPrimitiveRef, node.position).with(Attr::Id, id);
             }
         });
     }
 
     fn file_entry(&mut self, content: &mut Node, dictionary: Tag, mut entry: Node, unit: f64) {
         let dictionary = content.ensure(dictionary);
-        dictionary.offer(Attr::Units, self.text("MILLIMETER"));
+        dictionary.set_if_absent(Attr::Units, self.text("MILLIMETER"));
         entry.convert(unit, self.unit(dictionary));
         dictionary.children.push(entry);
     }
@@ -145,7 +145,7 @@ impl Conformer<'_> {
             (Tag::UserSpecial | Tag::EntryUser, [only]) => self.standard_form(only, dictionaries, depth + 1),
             (Tag::UserPrimitiveRef, _) => {
                 let id = self.promote(shape.name(Attr::Id)?, dictionaries, depth)?;
-                Some(Node::new(Tag::StandardPrimitiveRef, shape.position).with_name(Attr::Id, id))
+                Some(Node::new(Tag::StandardPrimitiveRef, shape.position).with(Attr::Id, id))
             }
             _ => None,
         }
@@ -163,7 +163,7 @@ impl Conformer<'_> {
         } else {
             let id = dictionaries.standard_ids.claim(&mut self.names, user, "shape");
             shape.wrap(Tag::EntryStandard);
-            dictionaries.added.push((shape.with_name(Attr::Id, id), unit));
+            dictionaries.added.push((shape.with(Attr::Id, id), unit));
             id
         };
         dictionaries.promoted.insert(user, Some(id));

@@ -62,7 +62,7 @@ impl Conformer<'_> {
         });
         for (net, pin) in unlisted {
             let index = *nets.entry(net).or_insert_with(|| {
-                step.children.push(Node::new(Tag::LogicalNet, pin.position).with_name(Attr::Name, net));
+                step.children.push(Node::new(Tag::LogicalNet, pin.position).with(Attr::Name, net));
                 step.children.len() - 1
             });
             step.children[index].children.push(pin);
@@ -87,7 +87,7 @@ impl Conformer<'_> {
         }
         if !words.is_empty() {
             let slot = if spec.get(Attr::Value).is_none() { Attr::Value } else { Attr::Comment };
-            spec.offer(slot, self.text(&words.join("; ")));
+            spec.set_if_absent(slot, self.text(&words.join("; ")));
         }
     }
 
@@ -95,7 +95,7 @@ impl Conformer<'_> {
         for pin in pad.take_children(|tag| tag == Tag::PinRef) {
             for &(attr, value) in &pin.attributes {
                 match attr {
-                    Attr::Pin => pad.offer(attr, value),
+                    Attr::Pin => pad.set_if_absent(attr, value),
                     _ => self.warn_attribute(WarningKind::LeftOut, &pin, attr, " of a pad"),
                 }
             }
@@ -105,13 +105,13 @@ impl Conformer<'_> {
 
 fn gather(data: &mut Node, wrapper: Tag, name: Name, wanted: impl Fn(Tag) -> bool) {
     let members = data.take_children(wanted);
-    data.children.push(Node::new(wrapper, data.position).with_name(Attr::Name, name).holding(members));
+    data.children.push(Node::new(wrapper, data.position).with(Attr::Name, name).holding(members));
 }
 
 /// The item names the package, where later revisions let each designator do so.
 fn share_package(item: &mut Node) {
     let Some(package) = item.all(Tag::RefDes).find_map(|designator| designator.get(Attr::PackageRef)) else { return };
-    item.offer(Attr::PackageRef, package);
+    item.set_if_absent(Attr::PackageRef, package);
     for designator in item.all_mut(Tag::RefDes).filter(|designator| designator.get(Attr::PackageRef) == Some(package)) {
         designator.take(Attr::PackageRef);
     }

@@ -11,17 +11,16 @@ mod rename;
 mod shapes;
 mod supply;
 mod translate;
-mod tree;
 mod unwrap;
 mod values;
 
 use std::fmt::Display;
 
 use super::revision::Edition;
+use super::tree::Node;
 use super::{Attr, Builder, Document, Revision, Tag, Value};
 use crate::names::Names;
 use crate::warning::{WarningKind, Warnings};
-use tree::Node;
 
 /// The document in that revision. Whatever is renamed, supplied, approximated or left out gets a warning.
 pub fn conform(document: &Document, revision: Revision, warnings: &mut Warnings) -> Document {

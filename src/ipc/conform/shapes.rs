@@ -123,7 +123,7 @@ impl Conformer<'_> {
     fn slot(&mut self, slot: &mut Node) {
         if self.edition == Edition::C {
             let location = slot.ensure(Tag::Location);
-            [Attr::X, Attr::Y].into_iter().for_each(|attr| location.offer(attr, Value::Number(0.0)));
+            [Attr::X, Attr::Y].into_iter().for_each(|attr| location.set_if_absent(attr, Value::Number(0.0)));
         } else if slot
             .children
             .iter()

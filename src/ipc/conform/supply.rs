@@ -78,7 +78,7 @@ fn extent(node: &Node) -> Bounds {
     let mut places = Vec::new();
     node.visit(&mut |node| {
         if node.tag == Tag::Location {
-            places.push(Point::new(node.number(Attr::X), node.number(Attr::Y)));
+            places.push(Point::new(node.number_or_zero(Attr::X), node.number_or_zero(Attr::Y)));
         }
     });
     Bounds::of(if places.is_empty() { vec![Point::ORIGIN] } else { places })

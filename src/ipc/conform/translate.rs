@@ -128,7 +128,7 @@ impl Conformer<'_> {
             let (id, position) = (self.text(&format!("material-{}", &self.names[material])), layer.position);
             layer.children.push(Node::new(Tag::SpecRef, position).with(Attr::Id, id));
             if seen.insert(material) {
-                let property = Node::new(Tag::Property, position).with_name(Attr::Text, material);
+                let property = Node::new(Tag::Property, position).with(Attr::Text, material);
                 let general = Node::new(Tag::General, position).with(Attr::Type, self.text("MATERIAL"));
                 specs.push(Node::new(Tag::Spec, position).with(Attr::Name, id).holding([general.holding([property])]));
             }
@@ -220,11 +220,15 @@ fn clearing(rings: &[Node], board: Bounds, position: Position) -> Node {
 
 /// Only revision C has square holes; the others can mill one.
 fn square_slot(hole: &mut Node) {
-    let (centre, side) = (Point::new(hole.number(Attr::X), hole.number(Attr::Y)), hole.number(Attr::Diameter));
+    let (centre, side) =
+        (Point::new(hole.number_or_zero(Attr::X), hole.number_or_zero(Attr::Y)), hole.number_or_zero(Attr::Diameter));
     let xform =
         hole.take_children(|tag| tag == Tag::Xform).pop().unwrap_or_else(|| Node::new(Tag::Xform, hole.position));
-    let placement =
-        Placement::new(centre, xform.number(Attr::Rotation), xform.get(Attr::Mirror) == Some(Value::Bool(true)));
+    let placement = Placement::new(
+        centre,
+        xform.number_or_zero(Attr::Rotation),
+        xform.get(Attr::Mirror) == Some(Value::Bool(true)),
+    );
     let mut outline = Node::new(Tag::Polygon, hole.position)
         .with_path(Path::rounded_box(Point::new(side, side), [0.0; 4]).placed(placement));
     outline.wrap(Tag::Outline);

@@ -100,7 +100,7 @@ impl Conformer<'_> {
         match node.tag {
             Tag::StepRef | Tag::LayerRef | Tag::BomRef | Tag::AvlRef | Tag::StepListRef | Tag::LayerDescRef => {
                 if let Some(name) = node.text.take() {
-                    node.offer(Attr::Name, Value::Text(name));
+                    node.set_if_absent(Attr::Name, Value::Text(name));
                 }
             }
             Tag::LogicalNetPin => node.tag = Tag::PinRef,
@@ -113,7 +113,8 @@ impl Conformer<'_> {
                 if node.child(Tag::RefDes).is_some()
                     && let Some(package) = node.take(Attr::PackageRef)
                 {
-                    node.all_mut(Tag::RefDes).for_each(|designator| designator.offer(Attr::PackageRef, package));
+                    node.all_mut(Tag::RefDes)
+                        .for_each(|designator| designator.set_if_absent(Attr::PackageRef, package));
                 }
             }
             Tag::Pad | Tag::LayerPad => {
@@ -133,7 +134,7 @@ impl Conformer<'_> {
     fn as_marking(&mut self, node: &mut Node) {
         if node.tag == Tag::Target {
             node.tag = Tag::Marking;
-            node.offer(Attr::MarkingUsage, self.text("TARGET"));
+            node.set_if_absent(Attr::MarkingUsage, self.text("TARGET"));
         } else if node.tag == Tag::Text {
             let location = node.take_children(|tag| tag == Tag::Location);
             node.wrap(Tag::Marking);

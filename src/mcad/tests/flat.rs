@@ -3,9 +3,9 @@ use std::f64::consts::PI;
 use super::measure::File;
 use super::{assert_near, said};
 use crate::geometry::{LineEnd, Path, Placement, Point, Stroke, Unit};
-use crate::lep::sketch::*;
 use crate::lep::{Catalog, FlashForm, LevelId, Shape, Text};
 use crate::mcad::flat;
+use crate::testing::sketch::*;
 use crate::warning::Warnings;
 
 fn build(sketch: &Sketch, levels: &[LevelId]) -> (File, Vec<String>) {

@@ -6,9 +6,9 @@ use super::measure::{File, Solid};
 use super::{assert_near, said};
 use crate::error::{ErrorKind, Result};
 use crate::geometry::{Path, Placement, Point, Unit};
-use crate::lep::sketch::*;
 use crate::lep::{Catalog, FlashForm, LevelId, Side, StackupLayer};
 use crate::mcad::{Defaults, solid};
+use crate::testing::sketch::*;
 use crate::warning::Warnings;
 
 fn build(sketch: &Sketch, catalog: &Catalog, defaults: Defaults) -> Result<(File, Vec<String>)> {

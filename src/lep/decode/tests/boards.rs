@@ -194,7 +194,7 @@ fn references_are_followed_into_the_folder_and_nowhere_else() {
     let root = tempfile::tempdir().unwrap();
     let folder = root.path().join("job");
     std::fs::create_dir_all(folder.join("lib")).unwrap();
-    let library = crate::iges::testing::file_with(",,,,,,,,,,,,1.,1;", LIBRARY);
+    let library = crate::testing::iges::file_with(",,,,,,,,,,,,1.,1;", LIBRARY);
     for path in [folder.join("lib/parts.igs"), root.path().join("outside.igs")] {
         std::fs::write(path, &library).unwrap();
     }

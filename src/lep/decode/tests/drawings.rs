@@ -4,8 +4,8 @@ use WarningKind::{Approximated, DegenerateShape, Unrepresentable};
 
 use super::*;
 use crate::geometry::{Bounds, LineEnd, Stroke, Unit};
-use crate::iges::testing::{GLOBAL, file_with};
 use crate::lep::{Flash, FlashForm};
+use crate::testing::iges::{GLOBAL, file_with};
 
 #[test]
 fn a_plain_drawing_is_one_step_of_graphics_on_levels() {

@@ -162,7 +162,7 @@ fn a_board_keeps_the_labels_of_its_terminals_and_the_century_of_its_date() {
     let entities = "form=27 | 406,6,4Hdate,2,3,8H07/04/97,3,13Hlast_revision;
          132,1.,0.,0.,0,201,1,2HA7,,3HCLK,,1,0,0,5;
          320,0,4HCARD,0,2,,,1,3,0,1,1;";
-    let undated = crate::iges::testing::file_with(",,,,,,,,,,,,1.,2;", entities);
+    let undated = crate::testing::iges::file_with(",,,,,,,,,,,,1.,2;", entities);
     let (design, _) = try_text(&undated, None).unwrap();
     assert_eq!(spelled(&design, only_step(&design).items[0].properties), ["pin_number(A7)", "pin_name(CLK)"]);
     assert_eq!(design.revised, Some(jiff::civil::date(1997, 7, 4)));

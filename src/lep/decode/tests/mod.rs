@@ -12,9 +12,9 @@ use std::path::Path as FilePath;
 
 use crate::error::Result;
 use crate::geometry::{Path, Placement, Point};
-use crate::iges::testing::file;
 use crate::lep::encode::tests::assert_survives;
 use crate::lep::{Design, Item, PropertySet, Shape, Step, Value};
+use crate::testing::iges::file;
 use crate::warning::{WarningKind, Warnings};
 
 const MAP: &str = "form=24 | 406,17,4,1,3HTOP,1,8HSignal_T,2,3HGND,2,8HGROUND_2,3,3HBOT,3,8HSignal_B,9,4HEDGE,0,17HSubstrate_Outline;";

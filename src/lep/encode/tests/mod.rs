@@ -2,11 +2,12 @@
 
 use crate::geometry::{LineEnd, Path, Placement, Point, Stroke};
 use crate::iges::{self, Entity, File, Hierarchy, Kind, Parameter, Pointer};
-use crate::lep::sketch::{BOTTOM, Sketch, TOP};
 use crate::lep::{
     Design, Figure, Function, Hole, Instance, Item, Level, Net, NetFunction, Padstack, Role, Shape, Side, Site,
 };
-use crate::lep::{Text, Value, compare, decode};
+use crate::lep::{Text, Value, decode};
+use crate::testing::compare::compare;
+use crate::testing::sketch::{BOTTOM, Sketch, TOP};
 use crate::warning::Warnings;
 
 fn encoded(design: &Design) -> File {

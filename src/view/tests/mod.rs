@@ -6,9 +6,9 @@ use base64::Engine;
 use tiny_skia::Pixmap;
 
 use super::*;
-use crate::diff::sample::*;
 use crate::geometry::{Path, Placement, Point, Unit};
 use crate::lep::{Flash, FlashForm, Id, Shape, Table};
+use crate::testing::sample::*;
 
 /// What a pixel shows, going by its hue.
 #[derive(Debug, PartialEq)]

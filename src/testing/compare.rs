@@ -7,7 +7,7 @@ use std::fmt::Display;
 
 use rustc_hash::FxHashMap;
 
-use super::{
+use crate::lep::{
     Component, Design, Figure, Item, Level, LevelId, NetId, Package, Padstack, PropertyId, PropertySet, Shape, Site,
     Step, Value,
 };
@@ -315,7 +315,7 @@ impl Report<'_> {
 
     fn component(&mut self, what: &str, steps: Steps<'_>, a: &Component, b: &Component) {
         let (pair, position) = (self.pair, a.position);
-        let numbers = |part: super::PartNumber| [part.generic, part.military, part.vendor, part.internal];
+        let numbers = |part: crate::lep::PartNumber| [part.generic, part.military, part.vendor, part.internal];
         let fields = [
             ("package", pair.name(pair.old.packages[a.package].name, pair.new.packages[b.package].name)),
             ("placement", a.placement == b.placement),

@@ -1,9 +1,13 @@
 //! The reader, on files as other systems and editors leave them.
 
+mod escape;
+mod number;
+mod writer;
+
 use super::directory::Status;
-use super::testing::{GLOBAL, file, file_with};
 use super::*;
 use crate::error::{Error, ErrorKind};
+use crate::testing::iges::{GLOBAL, file, file_with};
 use crate::warning::{Position, WarningKind, Warnings};
 
 const LONG_NAME: &str = "a name, with delimiters; long enough to run on to the next line: 5 µm";

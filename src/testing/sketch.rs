@@ -1,7 +1,7 @@
 //! Builds small designs for tests.
 
-use super::*;
-use crate::geometry::{Path, Placement, Point};
+use crate::geometry::{Path, Placement, Point, Region};
+use crate::lep::*;
 use crate::names::Name;
 use crate::warning::Position;
 
@@ -166,5 +166,18 @@ impl Sketch {
         let package = self.design.packages.last_mut().unwrap();
         package.items.push(curve(outline, EDGE, Role::BodyOutline));
         package.height = height;
+    }
+}
+
+impl Design {
+    /// Where the step itself has material on a level.
+    pub fn picture(&self, step: &Step, level: LevelId) -> Region {
+        let mut rings = Vec::new();
+        self.draw_step(step, &mut |drawn| {
+            if drawn.level == Some(level) {
+                rings.extend(drawn.rings(self));
+            }
+        });
+        Region::union_of(&rings, self.tolerance())
     }
 }

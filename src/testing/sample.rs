@@ -3,9 +3,9 @@
 use std::ops::{Deref, DerefMut};
 
 use crate::geometry::{LineEnd, Path, Placement, Point, Stroke, Unit};
-use crate::lep::sketch::Sketch;
-pub use crate::lep::sketch::rectangle;
 use crate::lep::*;
+use crate::testing::sketch::Sketch;
+pub use crate::testing::sketch::rectangle;
 use crate::warning::Position;
 
 pub const TOP: LevelId = Id::new(0);
@@ -106,7 +106,7 @@ impl Sample {
     }
 
     /// What changed from this board to `after`, within 10 µm.
-    pub fn diff(&self, after: &Self) -> super::Diff {
-        super::diff((&self.design, &self.catalog), (&after.design, &after.catalog), 0.01)
+    pub fn diff(&self, after: &Self) -> crate::diff::Diff {
+        crate::diff::diff((&self.design, &self.catalog), (&after.design, &after.catalog), 0.01)
     }
 }

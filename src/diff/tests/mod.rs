@@ -1,8 +1,8 @@
 //! Each kind of difference, on a small board.
 
-use super::sample::*;
 use crate::geometry::{Path, Placement, Unit};
 use crate::lep::*;
+use crate::testing::sample::*;
 
 /// The differences between two boards: one after `both`, and one after `both` and `edit`.
 fn lines_from(both: impl Fn(&mut Sample), edit: impl FnOnce(&mut Sample)) -> Vec<String> {

@@ -1,11 +1,13 @@
+mod sheet;
+
 use serde_json::json;
 
 use super::ReportFormat::{Csv, IpcD356, Json};
 use super::ReportKind::{Bom, Drill, Netlist, Placement as Placements};
 use super::*;
 use crate::geometry::{Placement, Point, Unit};
-use crate::lep::sketch::*;
 use crate::lep::{Alternate, BomLine, FlashForm, PartNumber, Side};
+use crate::testing::sketch::*;
 
 const LAND: FlashForm = FlashForm::Rectangle { width: 1.2, height: 0.8 };
 

@@ -1,0 +1,4 @@
+mod body;
+mod edges;
+mod report;
+mod rules;

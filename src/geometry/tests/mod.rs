@@ -1,0 +1,7 @@
+mod clusters;
+mod font;
+mod overlay;
+mod path;
+mod placement;
+mod region;
+mod stroke;
