@@ -1,8 +1,10 @@
 //! Plane geometry, free of either file format.
 
+mod arcs;
 mod clusters;
 mod font;
 mod index;
+mod narrowest;
 mod overlay;
 mod path;
 mod placement;
@@ -13,8 +15,10 @@ mod stroke;
 mod tests;
 mod unit;
 
+pub use arcs::{fitted, halves, trued};
 pub use font::Lettering;
 pub use index::BoxIndex;
+pub use narrowest::narrowest_box;
 pub use path::{Bend, Path, Segment};
 pub use placement::Placement;
 pub use point::{Bounds, Point};

@@ -6,12 +6,9 @@ use serde::Serialize;
 use super::layout::{Board, Fixed, Place};
 use super::sheet::{Cell, Sheet};
 use crate::error::Result;
-use crate::geometry::{Path, Placement, Point};
+use crate::geometry::{Placement, Point, narrowest_box};
 use crate::lep::{Design, NetId, Step};
 use crate::natural::Natural;
-
-/// How many of a slot's straight sides, longest first, are tried as its direction.
-const SIDES_TRIED: usize = 16;
 
 #[derive(Serialize)]
 pub struct Drills<'a> {
@@ -126,20 +123,6 @@ fn openings(design: &Design, step: &Step) -> Vec<Opening> {
         Opening { kind, placement, size, plated: slot.plated, span, usage: "", net: slot.net }
     });
     holes.chain(slots).collect()
-}
-
-/// The centre, direction, length and width of the narrowest box around a closed curve.
-fn narrowest_box(outline: &Path, slack: f64) -> (Placement, Point) {
-    let mut sides: Vec<_> = outline.points.windows(2).map(|ends| ends[1] - ends[0]).collect();
-    sides.sort_by(|a, b| b.length().total_cmp(&a.length()));
-    let along = |side: Point| {
-        let turn = Placement::from_x_axis(Point::ORIGIN, side, false);
-        let bounds = outline.placed(turn.inverse()).bounds();
-        (Placement { at: turn.apply(bounds.centre()), ..turn }, bounds.size())
-    };
-    // The axes come first and win ties, so that rounding in the source does not tilt the answer.
-    let others = [Point::new(0.0, 1.0)].into_iter().chain(sides.into_iter().take(SIDES_TRIED)).map(along);
-    others.fold(along(Point::new(1.0, 0.0)), |best, next| if next.1.y < best.1.y - slack { next } else { best })
 }
 
 impl Opening {

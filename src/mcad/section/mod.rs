@@ -3,13 +3,11 @@
 //! The set operations are done on polygons, where they are robust. Each edge of the result that
 //! lies on a chord of one of the original arcs is then given its circle back.
 
-mod arcs;
 mod pinch;
 mod recover;
 
-pub use arcs::{fitted, halves, trued};
-
 use crate::geometry::{Path, Polygon, Region, Ring, Tolerance, Unit, perimeter, signed_area};
+pub use crate::geometry::{fitted, halves, trued};
 use recover::Circles;
 
 /// How far a chord strays from its arc during the set operations.

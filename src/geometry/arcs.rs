@@ -1,8 +1,8 @@
-//! Makes arcs exact, and finds the arcs that a chain of chords stands for.
+//! Makes arcs exact, and finds the arcs that a chain of chords stands for. Lengths are in millimetres.
 
 use std::f64::consts::{PI, TAU};
 
-use crate::geometry::{Path, Point, Segment};
+use super::{Path, Point, Segment};
 
 /// An arc with a shorter chord than this, and less than half a turn, is a line.
 const SHORTEST_ARC: f64 = 0.001;
