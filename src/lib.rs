@@ -30,6 +30,7 @@
 //!
 //! The default feature `cli` builds the `lepconv` command. Turn it off to use the library alone.
 
+mod catalog;
 mod check;
 mod diff;
 mod error;

@@ -35,3 +35,7 @@ pub const UNPACKED_FREELY: u64 = 64 << 20;
 pub const UNPACK_RATIO: u64 = 250;
 /// Files in a zip archive.
 pub const ZIP_MEMBERS: usize = 10_000;
+/// Layers that the stack-ups of one file may list, with their groups expanded.
+pub const STACKUP_LAYERS: usize = 100_000;
+/// Bytes of text that may be copied from specifications to layers, or from the AVL to the BOM's lines.
+pub const COPIED_TEXT: usize = 64 << 20;

@@ -72,6 +72,7 @@ warning_kinds! {
     Renamed "renamed" "renamed to suit the output format",
     Supplied "supplied" "required by the output format, so a value was supplied",
     LeftOut "left-out" "not allowed in the chosen revision and left out",
+    Contradiction "contradiction" "the file contradicts itself, and one reading was chosen",
 }
 
 /// A file's text, fit for one line of a message.

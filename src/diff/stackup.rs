@@ -1,23 +1,71 @@
 //! The stack-up: its layers, their order, thicknesses and specifications.
 
+use std::collections::BTreeMap;
+
 use super::bom::changed_values;
 use super::difference::readable;
 use super::{Difference, DifferenceKind as Kind, Pairing, Renames};
-use crate::lep::{Catalog, Design};
+use crate::geometry::Region;
+use crate::lep::{Catalog, Design, Stackup, StackupLayer, Zone};
 
 /// Foils differ by less than any tolerance that suits artwork, so thicknesses have their own.
 const SAME_THICKNESS: f64 = 0.0005;
 
 pub(super) fn compare(boards: [(&Design, &Catalog); 2], renames: &Renames, found: &mut Vec<Difference>) {
-    let about = |subject: String| Difference::new(Kind::StackupChanged, subject);
+    let designs = boards.map(|(design, _)| design);
+    let [before, after] = boards.map(|(design, catalog)| labelled(design, catalog));
+    for (label, new) in &after {
+        if let Some(old) = before.get(label) {
+            compare_stackups(label, designs, [old, new], renames, found);
+        }
+    }
+    let zones = boards.map(|(design, catalog)| zones(design, catalog));
+    for (zone, values) in changed_values(zones.each_ref().map(Vec::as_slice)) {
+        found.extend(Difference::new(Kind::StackupChanged, format!("zone {zone}")).between(values));
+    }
+}
+
+/// The stack-up of the outermost step, without a label, and those that other steps and zones have instead.
+fn labelled<'a>(design: &Design, catalog: &'a Catalog) -> BTreeMap<String, &'a Stackup> {
+    let stackups = &catalog.stackups;
+    let Some(&top) = design.top_steps().first() else { return BTreeMap::new() };
+    let main = stackups.of(top);
+    let others = stackups.all.iter().filter(|&other| !std::ptr::eq(other, main));
+    others.map(|other| (format!("{}: ", other.name), other)).chain([(String::new(), main)]).collect()
+}
+
+/// Each zone's name, with its stack-up and where it lies.
+fn zones(design: &Design, catalog: &Catalog) -> Vec<(String, String)> {
+    let mm = |length: f64| readable((length * design.unit.mm() * 100.0).round() / 100.0);
+    let describe = |(zone, stackup): (&Zone, &Stackup)| {
+        let region = Region::even_odd(&zone.outline, design.tolerance());
+        let (area, centre) = (mm(region.area() * design.unit.mm()), region.bounds().centre());
+        (zone.name.clone(), format!("{}, {area} mm² around ({}, {})", stackup.name, mm(centre.x), mm(centre.y)))
+    };
+    design.steps.ids().flat_map(|step| catalog.stackups.zones(step)).map(describe).collect()
+}
+
+/// Without thicknesses a stack-up is only the list of copper, whose changes are reported with the layers.
+fn stated_layers(stackup: &Stackup) -> &[StackupLayer] {
+    if stackup.layers.iter().any(|layer| layer.thickness.is_some()) { &stackup.layers } else { &[] }
+}
+
+fn compare_stackups(
+    label: &str,
+    designs: [&Design; 2],
+    stackups: [&Stackup; 2],
+    renames: &Renames,
+    found: &mut Vec<Difference>,
+) {
+    let about = |subject: String| Difference::new(Kind::StackupChanged, format!("{label}{subject}"));
     let thickness = |subject: String, values: [Option<f64>; 2]| {
-        let mm = [0, 1].map(|side| values[side].map(|value| value * boards[side].0.unit.mm()));
+        let mm = [0, 1].map(|side| values[side].map(|value| value * designs[side].unit.mm()));
         let differs = (mm[0].unwrap_or(0.0) - mm[1].unwrap_or(0.0)).abs() > SAME_THICKNESS;
         about(subject).between(mm.map(|mm| mm.map(|mm| format!("{} mm", readable(mm))))).filter(|_| differs)
     };
-    found.extend(thickness("overall thickness".to_owned(), boards.map(|(_, catalog)| catalog.thickness)));
+    found.extend(thickness("overall thickness".to_owned(), stackups.map(|stackup| stackup.thickness)));
 
-    let stacks = boards.map(|(_, catalog)| &catalog.stackup);
+    let stacks = stackups.map(stated_layers);
     let name = |side: usize, index: usize| {
         let name = stacks[side][index].name.as_str();
         renames.get(name).copied().filter(|_| side == 0).unwrap_or(name)

@@ -2,27 +2,18 @@
 
 use std::collections::BTreeMap;
 
+use super::Stackups;
+
 /// Read from the properties that a design carries, so the same from either format. Lengths are in
 /// the design's unit. Anything may be missing.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Catalog {
-    /// The overall thickness that the first stack-up states.
-    pub thickness: Option<f64>,
-    /// The first stack-up's layers, from the top.
-    pub stackup: Vec<StackupLayer>,
+    pub stackups: Stackups,
     pub bom: Vec<BomLine>,
     /// The colours that the source gives its layers, by layer name.
     pub colours: BTreeMap<String, [u8; 3]>,
     /// The groups of nets that are joined on purpose.
     pub net_shorts: Vec<Vec<String>>,
-}
-
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct StackupLayer {
-    pub name: String,
-    pub thickness: Option<f64>,
-    /// What its specifications say, such as `("Dielectric DIELECTRIC_CONSTANT", "4.5")`.
-    pub specs: Vec<(String, String)>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

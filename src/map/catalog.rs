@@ -7,47 +7,26 @@ use super::bom_lines::read_bom;
 use super::draft::Draft;
 use super::note::Record;
 use super::{Back, Dialect};
+use crate::catalog::stackups;
 use crate::ipc::{Attr, Element, Tag, xml};
-use crate::lep::{Catalog, Design, StackupLayer};
+use crate::lep::{Catalog, Design};
 use crate::warning::Warnings;
 
 pub fn catalog(design: &Design) -> Catalog {
     // Whatever there is to warn about is reported when the design is written as XML.
     let mut warnings = Warnings::default();
     let mut back = Back::new(design, Dialect::Source, &mut warnings);
-    let root = back.restore_root();
+    let mut root = back.restore_root();
     let (colours, net_shorts) = (back.layer_colours(&root).into_iter().collect(), back.net_shorts());
+    for step in design.steps.iter() {
+        let Some(mut draft) = back.noted(step.properties, &[Tag::Step]) else { continue };
+        draft.children.retain(|child| child.tag == Tag::StackupZone);
+        draft.set(Attr::Name, step.name);
+        root.children.push(draft);
+    }
     back.emit(root);
     let document = back.builder.finish();
-    let root = document.root();
-    let stackup = root.descendants().find(|element| element.tag() == Tag::Stackup);
-    let specs = root
-        .descendants()
-        .filter(|element| element.tag() == Tag::Spec)
-        .filter_map(|spec| Some((spec.str(Attr::Name)?, spec)))
-        .collect();
-    Catalog {
-        thickness: stackup.and_then(|stackup| stackup.number(Attr::OverallThickness)),
-        stackup: stackup
-            .map(stacked_layers)
-            .unwrap_or_default()
-            .into_iter()
-            .map(|layer| stackup_layer(layer, &specs))
-            .collect(),
-        bom: read_bom(root),
-        colours,
-        net_shorts,
-    }
-}
-
-/// An attribute as text, whatever its type; empty if it is missing.
-pub fn spelled(element: Element, attr: Attr) -> String {
-    element.get(attr).map(|value| value.spelled(&element.document().names)).unwrap_or_default()
-}
-
-/// Those of the attributes that are stated, with spaces between.
-pub fn joined(element: Element, attrs: &[Attr]) -> String {
-    attrs.iter().map(|&attr| spelled(element, attr)).filter(|text| !text.is_empty()).collect::<Vec<_>>().join(" ")
+    Catalog { stackups: stackups(document.root(), design), bom: read_bom(document.root()), colours, net_shorts }
 }
 
 /// The layers of a stack-up from the top, by `sequence`: throughout if no number repeats, else within each group.
@@ -69,22 +48,6 @@ fn sort_by_sequence(layers: &mut [xml::StackupLayer]) {
     if layers.iter().all(|layer| layer.sequence().is_some()) {
         layers.sort_by(|a, b| a.sequence().unwrap_or(0.0).total_cmp(&b.sequence().unwrap_or(0.0)));
     }
-}
-
-fn stackup_layer(layer: xml::StackupLayer, specs: &FxHashMap<&str, Element>) -> StackupLayer {
-    let names = &layer.document().names;
-    let referenced = layer.all::<xml::SpecRef>().filter_map(|reference| specs.get(reference.str(Attr::Id)?)).take(64);
-    let mut found = Vec::new();
-    for kind in referenced.flat_map(|spec| spec.children().take(64)) {
-        let name = format!("{} {}", kind.tag().name(names), spelled(kind, Attr::Type));
-        let properties = kind.children().filter(|child| child.tag() == Tag::Property).take(64);
-        found
-            .extend(properties.map(|property| {
-                (name.trim_end().to_owned(), joined(property, &[Attr::Text, Attr::Value, Attr::Unit]))
-            }));
-    }
-    found.extend(layer.str(Attr::MaterialType).map(|material| ("General MATERIAL".to_owned(), material.to_owned())));
-    StackupLayer { name: spelled(*layer, Attr::LayerOrGroupRef), thickness: layer.thickness(), specs: found }
 }
 
 fn rgb(colour: &Draft) -> [u8; 3] {

@@ -62,8 +62,9 @@ pub fn solid(
 }
 
 fn thickness(design: &Design, catalog: &Catalog, defaults: Defaults, warnings: &mut Warnings) -> f64 {
-    let layers = catalog.stackup.iter().filter_map(|layer| layer.thickness).sum();
-    let stated = catalog.thickness.into_iter().chain([layers]).map(|length| length * design.unit.mm());
+    warnings.merge(&catalog.stackups.warnings);
+    let stated = design.top_steps().into_iter().filter_map(|step| catalog.stackups.of(step).thickness);
+    let stated = stated.map(|length| length * design.unit.mm());
     stated.filter(|&mm| mm > THINNEST).chain(defaults.thickness_mm).next().unwrap_or_else(|| {
         let subject = format_args!("the board's thickness ({DEFAULT_THICKNESS} mm)");
         warnings.add(WarningKind::MissingValue, Position::File, subject);

@@ -76,8 +76,10 @@ impl Sample {
         }
         let designators = ["R1", "R2", "R3"].map(|name| (name.to_owned(), true)).into();
         sample.catalog.bom.push(BomLine { oem_number: "RES-1K".into(), designators, ..BomLine::default() });
-        let layer = |name: &str| StackupLayer { name: name.into(), thickness: Some(0.035 * scale), specs: Vec::new() };
-        sample.catalog.stackup = vec![layer("Top"), layer("Bottom")];
+        let layer =
+            |name: &str| StackupLayer { name: name.into(), thickness: Some(0.035 * scale), ..StackupLayer::default() };
+        let stackup = Stackup { layers: vec![layer("Top"), layer("Bottom")], ..Stackup::default() };
+        sample.catalog.stackups = Stackups::uniform(&sample.design, stackup);
         sample
     }
 

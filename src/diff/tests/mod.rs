@@ -158,12 +158,15 @@ fn layers_and_the_stack_up() {
     assert_eq!(lines(|s| s.level("Notes", 0, Function::Annotation, None)), ["layer Notes added: annotation"]);
     let renamed = lines(|s| {
         s.design.levels[TOP].name = s.design.names.intern("F.Cu");
-        s.catalog.stackup[0].name = "F.Cu".into();
+        s.catalog.stackups.all[Id::new(0)].layers[0].name = "F.Cu".into();
     });
     assert_eq!(renamed, ["layer F.Cu renamed: Top -> F.Cu"]);
-    let thicker = lines(|s| s.catalog.stackup[1].thickness = Some(0.04));
+    let thicker = lines(|s| s.catalog.stackups.all[Id::new(0)].layers[1].thickness = Some(0.04));
     assert_eq!(thicker, ["stack-up Bottom thickness changed: 0.035 mm -> 0.04 mm"]);
-    assert_eq!(lines(|s| s.catalog.stackup.reverse()), ["stack-up order changed: Top, Bottom -> Bottom, Top"]);
+    assert_eq!(
+        lines(|s| s.catalog.stackups.all[Id::new(0)].layers.reverse()),
+        ["stack-up order changed: Top, Bottom -> Bottom, Top"]
+    );
 }
 
 #[test]

@@ -6,10 +6,17 @@ use super::measure::{File, Solid};
 use super::{assert_near, said};
 use crate::error::{ErrorKind, Result};
 use crate::geometry::{Path, Placement, Point, Unit};
-use crate::lep::{Catalog, FlashForm, LevelId, Side, StackupLayer};
+use crate::lep::{Catalog, FlashForm, LevelId, Side, Stackup, Stackups};
 use crate::mcad::{Defaults, solid};
 use crate::testing::sketch::*;
 use crate::warning::Warnings;
+
+fn thick(sketch: &Sketch, thickness: Option<f64>) -> Catalog {
+    Catalog {
+        stackups: Stackups::uniform(&sketch.design, Stackup { thickness, ..Stackup::default() }),
+        ..Catalog::default()
+    }
+}
 
 fn build(sketch: &Sketch, catalog: &Catalog, defaults: Defaults) -> Result<(File, Vec<String>)> {
     let (mut bytes, mut warnings) = (Vec::new(), Warnings::default());
@@ -19,7 +26,7 @@ fn build(sketch: &Sketch, catalog: &Catalog, defaults: Defaults) -> Result<(File
 
 /// On a board 2 thick.
 fn file(sketch: &Sketch) -> (File, Vec<String>) {
-    build(sketch, &Catalog { thickness: Some(2.0), ..Catalog::default() }, Defaults::default()).unwrap()
+    build(sketch, &thick(sketch, Some(2.0)), Defaults::default()).unwrap()
 }
 
 fn solids(sketch: &Sketch) -> Vec<Solid> {
@@ -137,21 +144,18 @@ fn an_arc_whose_radii_differ_is_mended() {
 }
 
 #[test]
-fn thickness_is_stated_else_summed_else_supplied() {
+fn thickness_is_stated_else_supplied() {
     let mut sketch = board();
     sketch.design.unit = Unit::Inch;
-    let layer = |thickness| StackupLayer { thickness, ..StackupLayer::default() };
-    let stackup = vec![layer(Some(0.01)), layer(None), layer(Some(0.04))];
-    let top = |thickness, stackup, thickness_mm| {
-        let catalog = Catalog { thickness, stackup, ..Catalog::default() };
+    let top = |thickness, thickness_mm| {
+        let catalog = thick(&sketch, thickness);
         let (file, said) = build(&sketch, &catalog, Defaults { thickness_mm, height_mm: None }).unwrap();
         assert_eq!(file.solids()[0].bounds[..5], [0.0, 0.0, 0.0, 508.0, 254.0]);
         (file.solids()[0].bounds[5], said.join("\n"))
     };
-    assert_eq!(top(Some(0.1), stackup.clone(), Some(9.0)), (2.54, String::new()));
-    assert_eq!(top(Some(0.0), stackup, None), (1.27, String::new()));
-    assert_eq!(top(None, Vec::new(), Some(0.8)), (0.8, String::new()));
-    assert_eq!(top(Some(0.0), Vec::new(), None), (1.6, "missing-value: the board's thickness (1.6 mm)".into()));
+    assert_eq!(top(Some(0.1), Some(9.0)), (2.54, String::new()));
+    assert_eq!(top(None, Some(0.8)), (0.8, String::new()));
+    assert_eq!(top(None, None), (1.6, "missing-value: the board's thickness (1.6 mm)".into()));
 }
 
 #[test]

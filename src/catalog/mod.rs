@@ -1,0 +1,11 @@
+//! Resolves what LEP has no objects for, from XML elements to the model's types: stack-ups and BOMs.
+//!
+//! `map` calls these on a source document, or on the part of one that it restores from notes, so the answer is the
+//! same from either format.
+
+mod bom_lines;
+mod stackup;
+mod text;
+
+pub use bom_lines::read_bom;
+pub use stackup::{copper_order, stackups};
