@@ -9,6 +9,7 @@ mod terminal;
 #[cfg(test)]
 mod tests;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -52,8 +53,16 @@ impl Exit {
     }
 }
 
+/// The command line. A Windows shell leaves wildcards for the program to expand; elsewhere `wild` changes nothing.
+fn command_line() -> Vec<OsString> {
+    let plain: Vec<_> = std::env::args_os().collect();
+    // `wild` takes brackets for a pattern too, and would open `board1.xml` for `board[1].xml`.
+    let has_wildcard = plain.iter().any(|word| word.as_encoded_bytes().iter().any(|byte| b"*?".contains(byte)));
+    if has_wildcard { wild::args_os().collect() } else { plain }
+}
+
 fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = Arguments::parse_from(command_line());
     output::guard_against_signals();
     let exit = arguments.command.run().unwrap_or_else(|failure| {
         terminal::note(&failure.notice());
