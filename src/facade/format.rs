@@ -48,15 +48,17 @@ impl Format {
         let other = if is_iges(&text) {
             return Ok(Self::Iges);
         } else if start.starts_with('<') {
-            match root_element(start).and_then(other_xml) {
+            match root_element(start).and_then(|(name, _)| other_xml(name)) {
                 Some(name) => name,
                 None => return Ok(Self::Xml),
             }
         } else if let Some(name) = other_binary(head).or_else(|| other_text(start)) {
             name.into()
-        } else if start.contains("<IPC-2581") || text.trim_ascii().is_empty() {
-            // The reader can say what is wrong, and where.
+        } else if start.trim_start_matches('?').starts_with("<?xml") || text.trim_ascii().is_empty() {
+            // A second byte order mark, or a long blank. The reader can say what is wrong, and where.
             return Ok(Self::Xml);
+        } else if start.contains("<IPC-2581") {
+            return refuse("the file mentions <IPC-2581> but is not XML: text comes before the first element".into());
         } else if start.contains("1H,,1H;") || start.lines().any(ends_as_first_record) {
             return Ok(Self::Iges);
         } else {
@@ -73,6 +75,16 @@ impl fmt::Display for Format {
             Self::Iges => "IGES",
         })
     }
+}
+
+/// Whether a head that has a format starts just as a board does. A log or a settings file may only resemble one.
+pub(super) fn opens_as_board(head: &[u8]) -> bool {
+    let text = narrowed(head);
+    let is_board = |(name, rest): (&str, &str)| {
+        let content = rest.split_once('>').map_or("<", |(_, content)| content.trim_ascii_start());
+        (name == "IPC-2581" || name.contains("61182")) && content.starts_with('<')
+    };
+    is_iges(&text) || text.trim_ascii_start().starts_with('<') && root_element(&text).is_some_and(is_board)
 }
 
 /// How much of a file its format is told from.
@@ -110,8 +122,8 @@ fn is_first_sequence(field: &str) -> bool {
     field.strip_prefix(['S', 'G', 'C', 'B']).is_some_and(|number| number.trim_ascii().parse() == Ok(1))
 }
 
-/// The name of the first element, if the head reaches it and has no entity declaration before it.
-fn root_element(mut text: &str) -> Option<&str> {
+/// The name of the first element and what follows that, if the head reaches it with no entity declaration before.
+fn root_element(mut text: &str) -> Option<(&str, &str)> {
     loop {
         text = text.split_once('<')?.1;
         if text.starts_with("!--") {
@@ -119,8 +131,8 @@ fn root_element(mut text: &str) -> Option<&str> {
         } else if text.starts_with("!ENTITY") {
             return None;
         } else if !text.starts_with(['?', '!']) {
-            let name = text.split_once(|c: char| c.is_ascii_whitespace() || c == '>' || c == '/')?.0;
-            return name.rsplit(':').next();
+            let (name, rest) = text.split_at(text.find(|c: char| c.is_ascii_whitespace() || c == '>' || c == '/')?);
+            return Some((name.rsplit(':').next()?, rest));
         }
     }
 }
@@ -149,6 +161,11 @@ fn other_binary(head: &[u8]) -> Option<&'static str> {
         (b"Rar!", "a RAR archive (unpack it first)"),
         (b"\xfd7zXZ", "xz-compressed (unpack it first)"),
         (b"BZh", "bzip2-compressed (unpack it first)"),
+        (b"\x04\x22\x4d\x18", "LZ4-compressed (unpack it first)"),
+        (b"LZIP", "lzip-compressed (unpack it first)"),
+        (b"\x5d\0\0", "LZMA-compressed (unpack it first)"),
+        (b"MSCF", "a Windows cabinet (unpack it first)"),
+        (b"PK\x07\x08", "one part of a split zip archive (unpack it first)"),
         (b"\x1f\x9d", "compressed with `compress`, as parts of an ODB++ job are"),
     ];
     if head.get(257..262) == Some(b"ustar") {

@@ -1,14 +1,23 @@
 //! Takes a board out of its gzip, zstd or zip wrapping, within the limits.
 
+mod archive;
+mod members;
+
 use std::cell::Cell;
-use std::io::{self, Cursor, Read};
+use std::io::{self, BufReader, Read};
 
-use zip::ZipArchive;
+use flate2::bufread::GzDecoder;
 
-use super::format::{Format, HEAD_BYTES, is_odb_path};
+use self::members::Members;
+use super::format::{Format, HEAD_BYTES};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::warning::Position;
+
+/// The only method that gzip defines (RFC 1952, 2.3.1).
+const DEFLATE: u8 = 8;
+/// The bits of a zstd frame's descriptor that announce a dictionary (RFC 8878, 3.1.1.1.1).
+const NAMES_DICTIONARY: u8 = 3;
 
 /// How much of the content is wanted.
 #[derive(Clone, Copy, PartialEq)]
@@ -53,13 +62,19 @@ impl Layer<'_> {
         let mut head = Vec::with_capacity(HEAD_BYTES);
         source.take(HEAD_BYTES as u64).read_to_end(&mut head).map_err(|cause| self.damaged(cause))?;
         match *head {
+            [0x1f, 0x8b, method, ..] if method != DEFLATE => {
+                Err(refusal(format!("the gzip file is compressed with method {method}, which lepconv does not read")))
+            }
             [0x1f, 0x8b, ..] => {
-                self.inside("gzip")?.read(&mut flate2::read::MultiGzDecoder::new(head.chain(source)), None)
+                self.inside("gzip")?.read(&mut Members::<GzDecoder<_>>::new(buffered(&head, source))?, None)
+            }
+            [0x28, 0xb5, 0x2f, 0xfd, descriptor, ..] if descriptor & NAMES_DICTIONARY != 0 => {
+                Err(refusal("the zstd file was compressed with a dictionary; unpack it first"))
             }
             [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
-                self.inside("zstd")?.read(&mut zstd::Decoder::new(head.chain(source))?, None)
+                self.inside("zstd")?.read(&mut Members::<zstd::Decoder<_>>::new(buffered(&head, source))?, None)
             }
-            [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => {
+            [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] | [b'P', b'K', b'0', b'0', b'P', b'K', 3, 4, ..] => {
                 self.inside("zip")?.only_board(&self.rest(head, source, length)?)
             }
             _ => {
@@ -113,46 +128,15 @@ impl Layer<'_> {
             _ => cause.into(),
         }
     }
+}
 
-    /// The one board in a zip archive, whatever else travels with it.
-    fn only_board(self, zip: &[u8]) -> Result<(Format, Vec<u8>)> {
-        let mut archive = ZipArchive::new(Cursor::new(zip)).map_err(|cause| self.damaged(cause))?;
-        if archive.len() > limits::ZIP_MEMBERS {
-            return Err(limit(format!("the zip archive holds more than the limit of {} files", limits::ZIP_MEMBERS)));
-        }
-        let names: Vec<String> = archive.file_names().map(|name| name.unwrap_or_default().into()).collect();
-        let (mut boards, mut trouble) = (Vec::new(), None);
-        for (index, name) in names.iter().enumerate().filter(|(_, name)| !name.ends_with('/')) {
-            match (Self { extent: Extent::Head, ..self }).member(&mut archive, index) {
-                Ok(_) => boards.push(index),
-                Err(error) => _ = trouble.get_or_insert_with(|| format!(" ({name}: {})", error.message())),
-            }
-        }
-        let message = match boards[..] {
-            [index] => return self.member(&mut archive, index),
-            [] if names.iter().any(|name| is_odb_path(name)) => "the file is an ODB++ job, not IPC-2581 or IGES".into(),
-            [] => format!("the zip archive holds no IPC-2581 or IGES file{}", trouble.unwrap_or_default()),
-            [first, second, ..] => format!(
-                "the zip archive holds {} boards, among them {} and {}; unpack it and convert the folder",
-                boards.len(),
-                names[first],
-                names[second]
-            ),
-        };
-        Err(Error::new(ErrorKind::Format, Position::File, message))
-    }
+/// The whole of a source whose head has been taken.
+fn buffered(head: &[u8], rest: &mut dyn Read) -> impl io::BufRead {
+    BufReader::with_capacity(1 << 17, head.chain(rest))
+}
 
-    fn member(self, archive: &mut ZipArchive<Cursor<&[u8]>>, index: usize) -> Result<(Format, Vec<u8>)> {
-        let refuse = |message: String| Error::new(ErrorKind::Format, Position::File, message);
-        let mut member = archive.by_index(index).map_err(|cause| refuse(cause.to_string()))?;
-        let mut signature = Vec::new();
-        (&mut member).take(4).read_to_end(&mut signature).map_err(|cause| self.damaged(cause))?;
-        // Searching archives within archives would multiply the work at each level.
-        if signature == b"PK\x03\x04" {
-            return Err(refuse("an archive within an archive is not opened".into()));
-        }
-        self.read(&mut signature.chain(member), None)
-    }
+fn refusal(message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Format, Position::File, message)
 }
 
 fn limit(message: impl Into<String>) -> Error {
