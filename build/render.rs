@@ -64,8 +64,10 @@ fn symbol_enum<'a>(name: &str, symbols: impl IntoIterator<Item = &'a str>) -> To
 
 fn declaration(vocabulary: &Vocabulary, Attribute { name, type_name }: &Attribute) -> TokenStream {
     let attr = camel(name);
-    let of = format_ident!("{}", if vocabulary.enumerations.contains_key(type_name) { "Word" } else { type_name });
-    quote!(Declaration {  attr: Attr::#attr, of: Type::#of })
+    let words = vocabulary.enumerations.get(type_name);
+    let (of, words) =
+        (format_ident!("{}", if words.is_some() { "Word" } else { type_name }), words.into_iter().flatten());
+    quote!(Declaration { attr: Attr::#attr, of: Type::#of, words: &[#(#words),*] })
 }
 
 /// The enumerations and a view of each element, for `src/ipc/xml.rs`.

@@ -3,7 +3,7 @@
 use std::{fmt, iter};
 
 use super::xml::View;
-use super::{Attr, Checksum, Tag};
+use super::{Attr, Checksum, Tag, words};
 use crate::geometry::Path;
 use crate::limits;
 use crate::names::{Name, Names};
@@ -28,7 +28,15 @@ impl Value {
         }
     }
 
+    /// The value as a yes or no, however it is spelled.
     pub fn flag(self, names: &Names) -> Option<bool> {
+        match self {
+            Self::Text(text) => self.formal_flag(names).or_else(|| words::informal_flag(&names[text])),
+            _ => self.formal_flag(names),
+        }
+    }
+
+    pub(super) fn formal_flag(self, names: &Names) -> Option<bool> {
         match self {
             Self::Bool(flag) => Some(flag),
             Self::Number(number) => [(0.0, false), (1.0, true)].iter().find(|(n, _)| *n == number).map(|pair| pair.1),
@@ -122,8 +130,8 @@ pub(super) struct Content {
 /// Departures from XML Schema that reading smooths over, and validation still has to report.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Smoothed {
-    /// The root is in another namespace, or in none.
-    pub namespace: bool,
+    /// The line of the first of the format's elements that is in another namespace, or in none.
+    pub namespace: Option<u32>,
     /// For each attribute, the first line that spells its value as its type does not allow: `TRUE`, or `1.0` for
     /// an integer.
     pub spellings: Vec<(Attr, u32)>,
@@ -224,7 +232,7 @@ impl<'a> Element<'a> {
         self.get(attr)?.number(&self.document.names)
     }
 
-    /// Also reads `1` and `0`.
+    /// Also reads `1`, `0`, `yes` and the like.
     #[inline]
     pub fn flag(self, attr: Attr) -> Option<bool> {
         self.get(attr)?.flag(&self.document.names)

@@ -11,7 +11,7 @@ use crate::names::Names;
 pub fn is_valid(value: Value, rule: &AttributeRule, edition: Edition, names: &Names) -> bool {
     match (rule.of, value) {
         (of, _) if of.is_number() => value.number(names).is_some_and(|number| admits_number(of, number)),
-        (Type::Flag, _) => value.flag(names).is_some(),
+        (Type::Flag, _) => value.formal_flag(names).is_some(),
         (Type::Word, Value::Text(word)) => rule.words.contains(&&names[word]),
         (Type::Word, _) => false,
         (of, Value::Text(text)) => admits_text(of, &names[text], edition),

@@ -14,6 +14,7 @@ mod tests;
 mod tree;
 mod validate;
 mod vocabulary;
+mod words;
 mod write;
 pub mod xml;
 

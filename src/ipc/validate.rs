@@ -77,12 +77,9 @@ impl<'a> Validator<'a> {
         if self.edition == Edition::Iec {
             return;
         }
-        if document.smoothed.namespace {
-            self.report(
-                ViolationKind::IllegalElement,
-                document.root(),
-                format_args!("is not in namespace {NAMESPACE}"),
-            );
+        if let Some(line) = document.smoothed.namespace {
+            let message = format!("this element, and perhaps later ones, is not in namespace {NAMESPACE}");
+            self.found.push(Violation { kind: ViolationKind::IllegalElement, position: Position::Line(line), message });
         }
         self.found.extend(document.smoothed.spellings.iter().map(|&(attr, line)| Violation {
             kind: ViolationKind::IllegalValue,

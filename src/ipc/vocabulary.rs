@@ -42,6 +42,24 @@ impl Tag {
         self.declared().iter().find(|declaration| declaration.attr == attr).map(|declaration| declaration.of)
     }
 
+    /// The name under which an element of another vendor's default namespace is kept: `{urn:vendor}Pad`. Nothing can
+    /// take that for the format's own `Pad`, and it survives in a note as any unknown name does.
+    pub(super) fn foreign_name(namespace: &str, local: &str) -> String {
+        format!("{{{namespace}}}{local}")
+    }
+
+    /// The namespace and local name of a [`Self::foreign_name`].
+    pub(super) fn foreign_parts(self, names: &Names) -> Option<(&str, &str)> {
+        let Self::Other(name) = self else { return None };
+        names[name].strip_prefix('{')?.rsplit_once('}')
+    }
+
+    /// The standard's word for what this element's attribute says, however that is spelled.
+    pub fn word(self, attr: Attr, spelled: &str) -> Option<&'static str> {
+        let words = self.declared().iter().find(|declaration| declaration.attr == attr)?.words;
+        Some(words[super::words::meant(spelled, words)?])
+    }
+
     /// The standard primitives (IEC 61182-2, 5.7), all but Contour.
     pub fn is_primitive(self) -> bool {
         use Tag::*;
@@ -93,6 +111,8 @@ impl Attr {
 pub struct Declaration {
     pub attr: Attr,
     pub of: Type,
+    /// The words of every revision, for [`Type::Word`].
+    pub words: &'static [&'static str],
 }
 
 /// The scalar types of `schema/types.xsd`, and `Word` for any enumeration.

@@ -45,10 +45,9 @@ macro_rules! enumeration {
         }
 
         impl $name {
-            /// Reads the word in any letter case.
+            /// Reads the word in any letter case, and in any other spelling that leaves no doubt.
             pub fn parse(word: &str) -> Option<Self> {
-                let word = word.trim_ascii();
-                [$(Self::$variant),*].into_iter().find(|known| known.as_str().eq_ignore_ascii_case(word))
+                Some([$(Self::$variant),*][super::words::meant(word, &[$($word),*])?])
             }
 
             pub fn as_str(self) -> &'static str {

@@ -38,13 +38,17 @@ impl Conformer<'_> {
         }
     }
 
-    /// Gives numbers and booleans that are held as text their types, so that no later pass need parse.
+    /// Types the numbers and booleans that are held as text and respells words, so that no later pass need parse.
     fn type_values(&mut self, node: &mut Node) {
         for (attr, value) in &mut node.attributes {
             let Some(of) = node.tag.type_of(*attr) else { continue };
             let typed = match of {
                 Type::Flag => value.flag(&self.names).map(Value::Bool),
                 _ if of.is_number() => value.number(&self.names).map(Value::Number),
+                Type::Word if let Value::Text(spelled) = *value => {
+                    let spelled = &self.names[spelled];
+                    node.tag.word(*attr, spelled).filter(|&word| word != spelled).map(|word| self.text(word))
+                }
                 _ if matches!(value, Value::Text(_)) => None,
                 _ => Some(self.text(&value.spelled(&self.names))),
             };

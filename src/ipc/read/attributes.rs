@@ -19,7 +19,7 @@ impl Parser<'_> {
         let declared = tag.declared();
         let (mut seen, mut seen_unknown) = (0_u64, FxHashSet::default());
         while let Some(raw) = syntax::next_attribute(&mut rest).map_err(|why| self.error(ErrorKind::Syntax, why))? {
-            let key = self.local(raw.key);
+            let key = self.namespaces.local(raw.key);
             match Attr::known(key).and_then(|attr| declared.iter().position(|declaration| declaration.attr == attr)) {
                 Some(index) if seen >> index & 1 == 0 => {
                     seen |= 1 << index;
@@ -35,14 +35,13 @@ impl Parser<'_> {
 
     #[cold]
     fn unknown_attribute(&mut self, tag: Tag, Raw { key, value }: Raw<'_>) {
-        // The writer declares the format's own namespace, as the default.
-        let is_root = matches!(tag, Tag::Ipc2581 | Tag::Iec61182);
+        // The writer declares every default namespace, and gives the format's own no prefix.
         match key.strip_prefix("xmlns:") {
-            Some(prefix) if value == NAMESPACE || self.own_prefixes.contains(prefix) => {
-                self.own_prefixes.insert(prefix.to_owned());
+            Some(prefix) if value == NAMESPACE || self.namespaces.own_prefixes.contains(prefix) => {
+                self.namespaces.own_prefixes.insert(prefix.to_owned());
                 return;
             }
-            None if key == "xmlns" && (is_root || value == NAMESPACE) => return,
+            None if key == "xmlns" => return,
             _ => {}
         }
         let (attr, value) = (Attr::parse(key, self.builder.names_mut()), self.text_value(value));
@@ -69,7 +68,35 @@ impl Parser<'_> {
             self.check_case(declaration.attr, raw);
             return Ok(Value::Bool(flag));
         }
-        Ok(self.text_value(raw))
+        let value = self.text_value(raw);
+        if of == Type::Flag || of == Type::Word && !declaration.words.contains(&raw) {
+            self.unusual_word(tag, declaration, value);
+        }
+        Ok(value)
+    }
+
+    /// The value stays as it is spelled, for the way back. Whoever asks for its meaning gets what is reported here.
+    fn unusual_word(&mut self, tag: Tag, &Declaration { attr, of, .. }: &Declaration, value: Value) {
+        let names = self.builder.names();
+        let Value::Text(spelled) = value else { return };
+        let spelled = names[spelled].trim_ascii();
+        if spelled.is_empty() || of == Type::Flag && value.formal_flag(names).is_some() {
+            return;
+        }
+        let meant = match of {
+            Type::Flag => value.flag(names).map(|flag| if flag { "true" } else { "false" }),
+            _ => tag.word(attr, spelled),
+        };
+        let item = || format!("{}@{}=\"{spelled:.40}\"", tag.name(names), attr.name(names));
+        let (kind, subject) = match meant {
+            Some(word) if !word.eq_ignore_ascii_case(spelled) => {
+                (WarningKind::Syntax, format!("{}, read as {word}", item()))
+            }
+            None if of == Type::Flag => (WarningKind::InvalidValue, item()),
+            // An unknown word is reported where something depends on it.
+            _ => return,
+        };
+        self.warn(kind, subject);
     }
 
     #[cold]

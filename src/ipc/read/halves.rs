@@ -57,7 +57,9 @@ impl<'a> Parser<'a> {
             && ends.last().is_some_and(|end| end.nodes == nodes.len())
             && second.open.len() == 1
             && self.open.len() + second.deepest <= limits::DEPTH
-            && self.own_prefixes.is_empty()
+            && self.namespaces.own_prefixes.is_empty()
+            && self.namespaces.foreign().is_none()
+            && !second.namespaces.met_foreign
             && self.text.is_empty()
             && second.text.is_empty()
             && !second.builder.has_steps()
@@ -68,6 +70,7 @@ impl<'a> Parser<'a> {
         self.warnings.merge(second.warnings.as_slice());
         let (mut from, to) = (second.builder.document, &mut self.builder.document);
         let renumbered = Renumbering(from.names.iter().map(|spelling| to.names.intern(spelling)).collect());
+        to.smoothed.namespace = to.smoothed.namespace.or(from.smoothed.namespace);
         for &(attr, line) in &from.smoothed.spellings {
             to.smoothed.note_spelling(attr, line);
         }

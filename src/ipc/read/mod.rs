@@ -4,6 +4,7 @@ mod attributes;
 mod encoding;
 pub(super) mod halves;
 mod lines;
+mod namespaces;
 mod parser;
 mod steps;
 mod syntax;

@@ -6,11 +6,11 @@ use std::ops::Range;
 
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
-use rustc_hash::FxHashSet;
 
 use super::halves::OuterEnd;
 use super::lines::Lines;
-use super::syntax::{self, Raw};
+use super::namespaces::{self, Namespaces};
+use super::syntax;
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::Path;
 use crate::ipc::{Builder, Document, NAMESPACE, Tag};
@@ -22,8 +22,7 @@ pub struct Parser<'a> {
     xml: &'a str,
     pub(super) builder: Builder,
     pub(super) warnings: Warnings,
-    /// The prefixes that stand for the format's own namespace.
-    pub(super) own_prefixes: FxHashSet<String>,
+    pub(super) namespaces: Namespaces<'a>,
     pub(super) open: Vec<Open<'a>>,
     /// The most elements that have been open at once.
     pub(super) deepest: usize,
@@ -52,7 +51,7 @@ impl<'a> Parser<'a> {
             xml,
             builder: Builder::new(Names::default()),
             warnings: Warnings::default(),
-            own_prefixes: FxHashSet::default(),
+            namespaces: Namespaces::default(),
             open: Vec::new(),
             deepest: 0,
             outer_ends: None,
@@ -130,6 +129,7 @@ impl<'a> Parser<'a> {
         let is_path = |open: &Open<'_>| matches!(open.tag, Tag::Polygon | Tag::Cutout | Tag::Polyline);
         self.open.last().is_some_and(|open| is_path(open) && open.text_start == self.text.len())
             && self.builder.is_childless()
+            && self.namespaces.foreign().is_none()
     }
 
     fn malformed(&mut self, cause: &quick_xml::Error) -> Error {
@@ -149,20 +149,15 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    #[inline]
-    pub(super) fn local<'n>(&self, spelling: &'n str) -> &'n str {
-        if self.own_prefixes.is_empty() {
-            return spelling;
-        }
-        spelling.split_once(':').filter(|(prefix, _)| self.own_prefixes.contains(*prefix)).map_or(spelling, |s| s.1)
-    }
-
     fn start(&mut self, start: &BytesStart<'_>) -> Result<()> {
-        let spelling = &self.xml[self.offset + 1..][..start.name().0.len()];
+        let (spelling, attributes) = self.xml[self.offset + 1..][..start.len()].split_at(start.name().0.len());
         let line = self.line();
-        let tag = match Tag::known(self.local(spelling)) {
-            Some(tag) if !self.open.is_empty() => tag,
-            _ => self.unusual_tag(spelling, start.attributes_raw())?,
+        if self.namespaces.may_declare(self.xml, self.offset..self.offset + start.len()) {
+            self.declare(spelling, attributes);
+        }
+        let tag = match Tag::known(self.namespaces.local(spelling)) {
+            Some(tag) if !self.open.is_empty() && self.namespaces.foreign().is_none() => tag,
+            _ => self.unusual_tag(spelling)?,
         };
         if self.open.len() >= limits::DEPTH {
             return Err(self.error(ErrorKind::Limit, format_args!("elements nest more than {} deep", limits::DEPTH)));
@@ -174,32 +169,61 @@ impl<'a> Parser<'a> {
         self.builder.open_at(tag, line);
         self.open.push(Open { spelling, tag, line, text_start: self.text.len() });
         self.deepest = self.deepest.max(self.open.len());
-        self.attributes(tag, start.attributes_raw())
+        self.attributes(tag, attributes)
     }
 
-    /// The root, an element that declares its own prefix, or one that the vocabulary lacks.
-    #[cold]
-    fn unusual_tag(&mut self, spelling: &str, mut attributes: &str) -> Result<Tag> {
-        let (prefix, local) = spelling.split_once(':').unwrap_or(("", spelling));
-        let mut namespace = None;
-        while let Ok(Some(Raw { key, value })) = syntax::next_attribute(&mut attributes) {
-            if key.strip_prefix("xmlns").is_some_and(|rest| rest.trim_start_matches(':') == prefix) {
-                namespace = Some(value);
+    /// Takes note of the namespaces that decide whose an element is.
+    fn declare(&mut self, spelling: &str, attributes: &'a str) {
+        let prefix = spelling.split_once(':').map_or("", |(prefix, _)| prefix);
+        let own = namespaces::declared(attributes, prefix);
+        if self.open.is_empty() {
+            self.namespaces.of_root = own.unwrap_or_default();
+        }
+        if let Some(own) = own.filter(|own| self.namespaces.is_own(own)) {
+            if !prefix.is_empty() {
+                self.namespaces.own_prefixes.insert(prefix.to_owned());
+            }
+            if own != NAMESPACE {
+                self.note_stray_namespace();
             }
         }
-        if !prefix.is_empty() && (self.open.is_empty() || namespace == Some(NAMESPACE)) {
-            self.own_prefixes.insert(prefix.to_owned());
+        if let Some(default) = if prefix.is_empty() { own } else { namespaces::declared(attributes, "") } {
+            self.namespaces.enter(self.open.len(), default);
         }
+    }
+
+    fn note_stray_namespace(&mut self) {
+        let line = self.line();
+        self.builder.document.smoothed.namespace.get_or_insert(line);
+    }
+
+    /// The root, an element of another vendor, or one that the vocabulary lacks.
+    #[cold]
+    fn unusual_tag(&mut self, spelling: &str) -> Result<Tag> {
+        let (prefix, local) = spelling.split_once(':').unwrap_or(("", spelling));
         if self.open.is_empty() {
-            self.builder.document.smoothed.namespace = namespace != Some(NAMESPACE);
+            if !prefix.is_empty() {
+                self.namespaces.own_prefixes.insert(prefix.to_owned());
+            }
+            if self.namespaces.of_root != NAMESPACE {
+                self.note_stray_namespace();
+            }
             return self.root_tag(local);
         }
         if spelling.is_empty() {
             return Err(self.error(ErrorKind::Syntax, "a tag has no name"));
         }
-        let tag = Tag::parse(self.local(spelling), self.builder.names_mut());
+        let name = match self.namespaces.foreign().filter(|_| prefix.is_empty()) {
+            Some(escaped) => {
+                let mut namespace = String::new();
+                syntax::normalise(escaped, &mut namespace);
+                &Tag::foreign_name(&namespace, spelling)
+            }
+            None => self.namespaces.local(spelling),
+        };
+        let tag = Tag::parse(name, self.builder.names_mut());
         if tag.index().is_none() {
-            self.warn(WarningKind::UnknownItem, format_args!("element {spelling}"));
+            self.warn(WarningKind::UnknownItem, format_args!("element {name}"));
         }
         Ok(tag)
     }
@@ -240,6 +264,7 @@ impl<'a> Parser<'a> {
     #[inline]
     pub(super) fn close(&mut self, end: usize) {
         let Some(open) = self.open.pop() else { return };
+        self.namespaces.leave(self.open.len());
         self.settle_path();
         if self.text.len() > open.text_start {
             self.settle_text(&open);

@@ -34,13 +34,17 @@ impl Parser<'_> {
     fn step<'t>(&self, cursor: &mut Cursor<'t>) -> Option<(Step, &'t str)> {
         cursor.token(b"<")?;
         let name = cursor.0;
-        if !self.own_prefixes.is_empty() {
+        if !self.namespaces.own_prefixes.is_empty() {
             self.skip_own_prefix(cursor);
         }
         let tag = cursor.step_tag()?;
         let name = &name[..name.len() - cursor.0.len()];
         let (mut numbers, mut sense) = ([None; 4], None);
         while !cursor.ends_element(name) {
+            // Ansys writes this on every step. Its polygon says the same, and has been noted.
+            if cursor.take(b"xmlns=\"\"").is_some() {
+                continue;
+            }
             let is_repeated = match cursor.key()? {
                 Key::Number(index) => numbers[index].replace(cursor.number()?).is_some(),
                 Key::Clockwise => sense.replace(cursor.word()?).is_some(),
@@ -62,7 +66,7 @@ impl Parser<'_> {
         let length = cursor.0.iter().take_while(|&&byte| byte > b' ' && !b":>".contains(&byte)).count();
         let (prefix, rest) = cursor.0.split_at(length);
         if let (Ok(prefix), [b':', rest @ ..]) = (str::from_utf8(prefix), rest)
-            && self.own_prefixes.contains(prefix)
+            && self.namespaces.own_prefixes.contains(prefix)
         {
             cursor.0 = rest;
         }

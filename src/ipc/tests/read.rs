@@ -84,10 +84,56 @@ fn prefixes_and_namespaces_make_no_difference() {
     let plain = file(&format!("<Polygon>{STEPS}</Polygon>"));
     let prefixed = plain.replace('<', "<p:").replace("<p:/", "</p:").replace("xmlns", "xmlns:p");
     let bare = plain.replace(&format!(r#" xmlns="{NAMESPACE}""#), "");
-    for variant in [prefixed, bare] {
+    let ansys = plain.replace("<Polygon", "<Polygon xmlns=\"\"").replace(" x=", " xmlns=\"\" x=");
+    let repeated = plain.replace("<Polygon", "<Polygon xmlns='urn:a'").replace(NAMESPACE, "urn:a");
+    for variant in [prefixed, bare, ansys, repeated] {
         let (document, warnings) = read_warning(variant);
         assert_eq!((written(&document), warnings.as_slice()), (written(&parsed(&plain)), &[][..]));
         assert_eq!(document.root().descendants().len(), 1);
+    }
+}
+
+#[test]
+fn a_default_namespace_lasts_as_long_as_its_element() {
+    let body = format!(r#"<Set xmlns="urn:v?a&amp;b"><Circle diameter="big"/><Pad xmlns="{NAMESPACE}"/></Set><Hole/>"#);
+    let document = parsed(file(&body));
+    let names: Vec<_> = document.root().descendants().map(|element| element.tag().name(&document.names)).collect();
+    assert_eq!(names, ["{urn:v?a&b}Set", "{urn:v?a&b}Circle", "Pad", "Hole"]);
+    assert!(flat(&document).contains(&body));
+    let prefixed =
+        parsed(format!("<p:IPC-2581 xmlns:p='{NAMESPACE}' xmlns='urn:v'><p:Set><Pad/></p:Set></p:IPC-2581>"));
+    assert!(flat(&prefixed).contains(r#"<Set><Pad xmlns="urn:v"/></Set>"#));
+}
+
+#[test]
+fn words_are_read_by_their_meaning_for_their_attribute() {
+    assert_eq!(xml::Units::parse("µm"), Some(xml::Units::Micron));
+    assert_eq!(xml::PlatingStatus::parse("non-plated"), Some(xml::PlatingStatus::Nonplated));
+    assert_eq!(xml::FillProperty::parse("SOLID"), Some(xml::FillProperty::Fill));
+    assert_eq!(xml::LineProperty::parse("solid"), Some(xml::LineProperty::Solid));
+    // Neither says which of the standard's words it means.
+    assert_eq!((xml::Units::parse("METRIC"), xml::LayerFunction::parse("MASK")), (None, None));
+    let (_, warnings) =
+        read_warning(file("<Layer layerFunction='Solder Mask' side='top'/><Xform mirror='x' faceUp='0'/>"));
+    assert_eq!(subjects(&warnings, WarningKind::Syntax), [r#"Layer@layerFunction="Solder Mask", read as SOLDERMASK"#]);
+    assert_eq!(subjects(&warnings, WarningKind::InvalidValue), [r#"Xform@mirror="x""#]);
+}
+
+#[test]
+fn code_pages_are_known_by_their_windows_names() {
+    // The bytes are those that iconv gives.
+    let samples: [(&str, &[u8], &str); 6] = [
+        ("CP932", b"\x8a\xee\x94\xc2\x87\x40", "基板①"),
+        ("windows-932", b"\x8a\xee\x94\xc2", "基板"),
+        ("cp936", b"\xbb\xf9\xb0\xe5", "基板"),
+        ("CP949", b"\xb1\xe2\xc6\xc7", "기판"),
+        ("CP950", b"\xb0\xf2\xaa\x4f", "基板"),
+        ("MS1251", b"\xef\xeb", "пл"),
+    ];
+    for (label, bytes, text) in samples {
+        let head = format!("<?xml version='1.0' encoding='{label}'?><IPC-2581><Step name='");
+        let (document, warnings) = read_warning([head.as_bytes(), bytes, b"'/></IPC-2581>"].concat());
+        assert_eq!((find(&document, Tag::Step).str(Attr::Name), warnings.as_slice()), (Some(text), &[][..]));
     }
 }
 
@@ -113,6 +159,9 @@ fn every_encoding_gives_the_same_text() {
         (utf16(&declaring("UTF-8"), u16::to_be_bytes), 0),
         (windows(declaring("ISO-8859-1")), 0),
         (windows(declaring("UTF-8")), 1),
+        (windows(declaring("ANSI")), 2),
+        (declaring("ISO-8859-1").into_bytes(), 1),
+        (marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(), 0),
     ];
     for (bytes, expected) in variants {
         let (document, warnings) = read_warning(bytes);
@@ -170,7 +219,10 @@ fn where_a_file_is_halved_makes_no_difference() {
     let sets =
         format!("<Set net='A'>\n{shape}</Set><!-- <Set> -->\n<Set plate='TRUE' odd='1'>a<Odd/>b</Set><Set net='B'/>");
     let sound = board("", &on_top(&sets).repeat(2));
-    for xml in [sound.clone(), sound.replace("</CadData>", "</Cad>"), sound.replace("</IPC-2581>", "")] {
+    let foreign = sound.replacen("<LayerFeature", "<LayerFeature xmlns='urn:v'", 1);
+    let stray = sound.replace("<Set net='B'", "<Set xmlns='' net='B'");
+    for xml in [sound.clone(), foreign, stray, sound.replace("</CadData>", "</Cad>"), sound.replace("</IPC-2581>", "")]
+    {
         let outcome = |cut| {
             let mut warnings = Warnings::default();
             let read = parse_cut(&xml, cut).and_then(|parser| parser.finish(&mut warnings));

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::ptr;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -34,6 +35,8 @@ struct Open<'a> {
     /// The index of the last element within it.
     last: u32,
     prefixes: Vec<&'a str>,
+    /// The default namespace within it.
+    namespace: &'a str,
 }
 
 impl<'a> Markup<'a> {
@@ -64,8 +67,13 @@ impl<'a> Markup<'a> {
             let last = self.next + element.descendants().len() as u32;
             self.next = if last < index { last + 1 } else { self.next + 1 };
             if last >= index {
-                let prefixes = self.bind(element);
-                self.open.push(Open { name: self.tag_name(element, &mut Warnings::default()), last, prefixes });
+                let (prefixes, namespace) = (self.bind(element), self.default_namespace(element));
+                self.open.push(Open {
+                    name: self.tag_name(element, &mut Warnings::default()),
+                    last,
+                    prefixes,
+                    namespace,
+                });
             }
         }
     }
@@ -106,7 +114,8 @@ impl<'a> Markup<'a> {
             self.new_line(self.open.len());
         }
         self.put(["<", &name]);
-        self.attributes(element, warnings);
+        let namespace = self.default_namespace(element);
+        self.attributes(element, namespace, warnings);
         let (within, path) = (element.descendants().len() as u32, element.folded_path());
         if within == 0 && path.is_none() {
             self.end_leaf(element, &name, warnings);
@@ -116,7 +125,7 @@ impl<'a> Markup<'a> {
         if let Some(text) = element.text() {
             self.text(element, &self.names[text], warnings);
         }
-        self.open.push(Open { name, last: element.index() + within, prefixes });
+        self.open.push(Open { name, last: element.index() + within, prefixes, namespace });
         for step in path.into_iter().flat_map(Step::all) {
             self.step(step);
         }
@@ -160,7 +169,7 @@ impl<'a> Markup<'a> {
         }
     }
 
-    fn attributes(&mut self, element: Element<'a>, warnings: &mut Warnings) {
+    fn attributes(&mut self, element: Element<'a>, namespace: &str, warnings: &mut Warnings) {
         let mut others = FxHashSet::default();
         for (attr, value) in element.attributes() {
             let spelled = attr.name(self.names);
@@ -184,8 +193,13 @@ impl<'a> Markup<'a> {
             }
             self.put(["\""]);
         }
-        if element.index() == 0 && !others.contains(&("", "xmlns".into())) {
-            self.put([" xmlns=\"", NAMESPACE, "\""]);
+        // The addresses are compared first, since nearly every element is in the namespace of its parent.
+        let is_inherited =
+            self.open.last().is_some_and(|open| ptr::eq(open.namespace, namespace) || open.namespace == namespace);
+        if !is_inherited && !others.contains(&("", "xmlns".into())) {
+            self.put([" xmlns=\""]);
+            self.text(element, namespace, warnings);
+            self.put(["\""]);
         }
         if others.iter().any(|(namespace, _)| *namespace == XSI) && self.namespace("xsi").is_none() {
             self.put([" xmlns:xsi=\"", XSI, "\""]);
@@ -228,6 +242,7 @@ impl<'a> Markup<'a> {
                 );
                 Tag::Ipc2581.name(self.names).into()
             }
+            _ if let Some((_, local)) = self.foreign_parts(element) => self.plain_name(element, local, warnings),
             Tag::Other(_) => match spelled.split_once(':') {
                 Some((prefix, local)) if self.namespace(prefix).is_some() && spelling::is_plain_name(local) => {
                     spelled.into()
@@ -236,6 +251,16 @@ impl<'a> Markup<'a> {
             },
             _ => spelled.into(),
         }
+    }
+
+    #[inline]
+    fn foreign_parts(&self, element: Element<'a>) -> Option<(&'a str, &'a str)> {
+        element.tag().foreign_parts(self.names).filter(|(namespace, _)| spelling::is_namespace(namespace))
+    }
+
+    #[inline]
+    fn default_namespace(&self, element: Element<'a>) -> &'a str {
+        self.foreign_parts(element).map_or(NAMESPACE, |(namespace, _)| namespace)
     }
 
     fn plain_name(&self, element: Element<'a>, spelled: &'a str, warnings: &mut Warnings) -> Cow<'a, str> {
@@ -254,12 +279,9 @@ impl<'a> Markup<'a> {
     fn binding(&self, spelled: &'a str, value: Value) -> Option<(&'a str, &'a str)> {
         let Value::Text(namespace) = value else { return None };
         let (rest, namespace) = (spelled.strip_prefix("xmlns")?, &self.names[namespace]);
-        let is_reserved =
-            ["http://www.w3.org/XML/1998/namespace", "http://www.w3.org/2000/xmlns/"].contains(&namespace);
-        let is_uri = namespace.bytes().all(|byte| byte.is_ascii_graphic() && !br#"<>"{}|\^`"#.contains(&byte));
         let prefix = if rest.is_empty() { rest } else { rest.strip_prefix(':')? };
         let may_bind = spelling::is_plain_name(prefix) && !matches!(prefix, "xml" | "xmlns") && !namespace.is_empty();
-        (is_uri && !is_reserved && (rest.is_empty() || may_bind)).then_some((prefix, namespace))
+        (spelling::is_namespace(namespace) && (rest.is_empty() || may_bind)).then_some((prefix, namespace))
     }
 
     #[inline]

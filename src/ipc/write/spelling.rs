@@ -95,3 +95,9 @@ pub fn plain_name(name: &str) -> Cow<'_, str> {
     let lead = if name.starts_with(starts_name) { "" } else { "_" };
     format!("{lead}{}", name.replace(|c| !continues_name(c), "_")).into()
 }
+
+/// Whether a document may declare this namespace.
+pub fn is_namespace(uri: &str) -> bool {
+    !["http://www.w3.org/XML/1998/namespace", "http://www.w3.org/2000/xmlns/"].contains(&uri)
+        && uri.bytes().all(|byte| byte.is_ascii_graphic() && !br#"<>"{}|\^`"#.contains(&byte))
+}

@@ -15,6 +15,26 @@ pub fn zstd(bytes: impl AsRef<[u8]>) -> Vec<u8> {
     zstd::encode_all(bytes.as_ref(), 1).unwrap()
 }
 
+/// As `zstd --long=31` writes a stream whose length it does not know.
+fn long_zstd(text: &str) -> Vec<u8> {
+    let mut encoder = zstd::Encoder::new(Vec::new(), 1).unwrap();
+    encoder.write_all(text.as_bytes()).unwrap();
+    encoder.flush().unwrap();
+    let mut bytes = encoder.finish().unwrap();
+    // The frame is not a single segment, so its sixth byte gives the window: 2 to the power of 10 + 21.
+    assert_eq!(bytes[4] & 0x20, 0);
+    bytes[5] = 21 << 3;
+    bytes
+}
+
+/// Files that travel with an export and quote it.
+const LOOKALIKES: &[(&str, &[u8])] = &[
+    ("export.log", b"Writing <IPC-2581 revision=\"C\">\n<Content> done\n"),
+    ("tagged.log", b"<IPC-2581> export started\n"),
+    ("settings.xml", b"<?xml version=\"1.0\"?><IPC2581Settings><Units/></IPC2581Settings>"),
+    ("iges.log", b"Global section: 1H,,1H;\n"),
+];
+
 pub fn zip(members: &[(&str, &[u8])]) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, bytes) in members {
@@ -42,7 +62,12 @@ fn resaved(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("gzip", gzip(text)),
         ("gzip in two members", [gzip(front), gzip(back)].concat()),
         ("gzip twice", gzip(gzip(text))),
+        ("gzip padded with zeros", [gzip(text), vec![0; 200_000]].concat()),
+        ("gzip in padded members", [gzip(front), vec![0; 3], gzip(back), b"\r\n".into()].concat()),
         ("zstd", zstd(text)),
+        ("zstd with a long window", long_zstd(text)),
+        ("zstd in padded frames", [b"P*M\x18\x01\0\0\0!".into(), zstd(front), zstd(back), vec![0; 512]].concat()),
+        ("zip with logs", zip(&[LOOKALIKES, &[("b", text.as_bytes())]].concat())),
         ("zip", zip(&[("readme.txt", b"Hello"), ("__MACOSX/._b", b"\0\x05\x16\x07"), ("job/b.dat", text.as_bytes())])),
         ("gzip in zip", zip(&[("b.gz", &gzip(text))])),
     ]
@@ -149,6 +174,81 @@ fn a_zip_must_hold_exactly_one_board() {
     );
     assert_refused(zip(&[("top.gbr", b"%FSLAX46Y46*%")]), "top.gbr: the file is Gerber");
     assert_refused(zip(&[]), "holds no IPC-2581 or IGES file");
+}
+
+#[test]
+fn a_method_that_cannot_be_unpacked_is_named() {
+    // The offsets of the flags and the method in a zip's local header, and in its directory.
+    let altered = |offsets: [usize; 2], value: u8| {
+        let mut bytes = zip(&[("board.xml", sample().as_bytes()), ("export.log", LOOKALIKES[1].1)]);
+        for (signature, offset) in [b"PK\x03\x04", b"PK\x01\x02"].into_iter().zip(offsets) {
+            let header = bytes.windows(4).position(|window| window == signature).unwrap();
+            bytes[header + offset] = value;
+        }
+        bytes
+    };
+    for (number, name) in [(9, "Deflate64"), (12, "bzip2"), (14, "LZMA"), (77, "method ")] {
+        assert_refused(altered([8, 10], number), &format!("board.xml in the zip archive is compressed with {name}"));
+    }
+    assert_refused(altered([6, 8], 1), "board.xml in the zip archive is protected by a password");
+    assert_refused(b"\x1f\x8b\x07\0\0\0\0\0\0\x03", "compressed with method 7");
+    assert_refused(b"\x28\xb5\x2f\xfd\x01\x58\x07", "with a dictionary");
+    assert_refused(b"\x04\x22\x4d\x18\x64\x40", "LZ4");
+    assert_refused([gzip(sample()), b"\0\0more text than a header".into()].concat(), "gzip data is damaged");
+}
+
+#[test]
+fn a_log_that_mentions_a_board_is_passed_over_in_a_folder() {
+    let scratch = Scratch::new();
+    scratch.write("job/a.xml", sample()).write("job/export.log", LOOKALIKES[0].1);
+    scratch.run(&["convert", "job", "-o", "out/"]).ok();
+    assert_refused(LOOKALIKES[0].1, "text comes before the first element");
+}
+
+#[test]
+fn an_unambiguous_spelling_is_read_with_a_warning_and_comes_back() {
+    let scratch = super::with_sample();
+    for (standard, other) in [("MILLIMETER", "MM"), ("NEGATIVE", "neg"), ("BOTTOM", "Bot")] {
+        let [standard, other] = [standard, other].map(|word| format!("=\"{word}\""));
+        let attributes = ["units", "polarity", "side"];
+        let xml = attributes
+            .iter()
+            .fold(sample(), |xml, attr| xml.replace(&format!("{attr}{standard}"), &format!("{attr}{other}")));
+        scratch.write("b.xml", xml);
+        scratch.run(&["diff", "a.xml", "b.xml", "--tolerance", "0"]).ok().says(&format!("{other}, read as"));
+        scratch.run(&["roundtrip", "b.xml"]).ok();
+        let repaired = scratch.run(&["convert", "b.xml", "--revision", "C", "-o", "-"]).ok().stdout;
+        assert_eq!(repaired, scratch.run(&["convert", "a.xml", "--revision", "C", "-o", "-"]).stdout);
+    }
+}
+
+#[test]
+fn yes_is_true() {
+    let xml = crate::trips::source("boards/bottom-side.xml");
+    let informal = xml.replace("mirror=\"true\"", "mirror=\"yes\"");
+    Scratch::new()
+        .write("a.xml", xml)
+        .write("b.xml", informal)
+        .run(&["diff", "a.xml", "b.xml"])
+        .ok()
+        .says("read as true");
+}
+
+#[test]
+fn another_vendors_elements_are_kept_but_not_drawn() {
+    let disc = r#"<Features><Location x="2" y="2"/><Circle diameter="9"/></Features>"#;
+    let foreign = format!(r#"<Set xmlns="urn:vendor">{disc}</Set></LayerFeature>"#);
+    let scratch = super::with_sample();
+    scratch.write("b.xml", sample().replacen("</LayerFeature>", &foreign, 1));
+    scratch.run(&["diff", "a.xml", "b.xml"]).ok().says("element {urn:vendor}Set");
+    scratch.run(&["convert", "b.xml", "-o", "b.igs"]).ok();
+    scratch.run(&["convert", "b.igs", "-o", "back.xml"]).ok();
+    let back: String = scratch.text("back.xml").lines().map(str::trim).collect();
+    assert!(back.contains(&format!(r#"<Set xmlns="urn:vendor">{disc}</Set>"#)), "{back}");
+    scratch.run(&["convert", "b.igs", "--revision", "C", "-o", "c.xml"]).ok().says("LayerFeature/{urn:vendor}Set");
+    scratch.run(&["diff", "a.xml", "c.xml"]).ok();
+    scratch.write("ours.xml", scratch.text("b.xml").replace("urn:vendor", ""));
+    scratch.run(&["diff", "a.xml", "ours.xml"]).exits(1);
 }
 
 #[test]
