@@ -3,7 +3,7 @@
 use std::hash::{Hash, Hasher};
 
 use super::{Design, FiducialScope, NetFunction, Package, PinKind, Role, Step};
-use crate::geometry::{Bounds, Placement};
+use crate::geometry::{Bounds, Placement, Point};
 
 macro_rules! tags {
     ($($(#[$note:meta])* $tag:ident $name:literal,)*) => {
@@ -26,6 +26,7 @@ tags! {
     AssemblyNumber "assembly_number",
     DefaultPadstack "component_default_padstack",
     Height "component_height",
+    Insertable "component_insertable",
     InsertionHeight "component_insertion_height",
     InsertionOrigin "component_insertion_origin",
     InstanceRotation "component_instance_rotation",
@@ -34,6 +35,8 @@ tags! {
     LayoutSurface "component_layout_surface",
     MaxSize "component_max_size",
     PackageType "component_pkg_type",
+    PlacementAngle "component_placement_angle",
+    PlacementHeight "component_placement_height",
     Populated "component_placement_yn",
     StandardName "component_std_name",
     TechType "component_tech_type",
@@ -54,10 +57,12 @@ tags! {
     PhysicalOutline "physical_outline",
     PadstackDefinition "physical_padstack_definition",
     Pin1 "pin1",
+    PlacementOutline "placement_outline",
     ShapeFunction "planar_shape_function",
     PwbNumber "pwb_number",
     SchematicNumber "schematic_number",
     StandaloneVia "standalone_via",
+    ThroughHole "thru_hole",
     TopLevel "top_level_assembly_instance",
     TraceKeep "trace_keep_outline",
     Via "via",
@@ -171,13 +176,18 @@ impl Design {
         vec![(Tag::AssemblyNumber, vec![Datum::Text(&self.names[step.name])])]
     }
 
-    pub(super) fn supplied_to_package(&self, package: &Package) -> Supplied<'static> {
+    /// The size of a package's body, or of all that it has if it has no outline.
+    pub(super) fn size_of(&self, package: &Package) -> Point {
         let (mut body, mut all) = (Bounds::EMPTY, Bounds::of(package.pins.iter().map(|pin| pin.at)));
         self.draw_items(&package.items, Placement::IDENTITY, &mut |drawn| {
             let bounds = if drawn.role == Role::BodyOutline { &mut body } else { &mut all };
             *bounds = bounds.union(drawn.bounds());
         });
-        let size = if body.is_empty() { all } else { body }.size().map(|length| self.tolerance().restored(length));
+        if body.is_empty() { all } else { body }.size().map(|length| self.tolerance().restored(length))
+    }
+
+    pub(super) fn supplied_to_package(&self, package: &Package) -> Supplied<'static> {
+        let size = self.size_of(package);
         let has = |kind| package.pins.iter().any(|pin| pin.kind == kind);
         let technology = match (has(PinKind::Through) || has(PinKind::Blind), has(PinKind::Surface)) {
             (true, _) => vec![Datum::Text("through-hole")],
