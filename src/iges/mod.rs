@@ -19,7 +19,7 @@ mod writer;
 
 pub use directory::{Entry, Hierarchy, Kind, Pointer, Subordinate, Use, code, form};
 pub use escape::escaped;
-pub use file::{Entity, File};
+pub use file::{Entity, File, Pointers};
 pub use global::Global;
 pub use header::{Header, SYSTEM};
 pub use layout::Attribute;

@@ -1,0 +1,186 @@
+//! Shapes as items: each with its level, its net, its width and its role.
+
+mod roles;
+
+use self::roles::role_by_level;
+pub use self::roles::role_by_tags;
+use super::contents::Contents;
+use super::levels::{Levels, level_field};
+use super::nets::{Nets, Traits};
+use super::output::{Found, Output, Skip, cost};
+use super::properties::{Attached, PropertyReader, mentions};
+use super::shapes::{ShapeReader, drop_degenerate_parts, widen};
+use super::source::{Source, understood};
+use crate::error::Result;
+use crate::geometry::{LineEnd, Path, Point, Stroke};
+use crate::iges::{Entity, Kind, form};
+use crate::lep::tag::Tag;
+use crate::lep::{Function, Item, Role, Shape};
+use crate::warning::WarningKind;
+
+pub struct ItemReader<'r, 'a> {
+    pub source: Source<'a>,
+    pub levels: &'r Levels<'a>,
+    pub nets: &'r Nets<'a>,
+    pub properties: &'r mut PropertyReader<'a>,
+    pub out: &'r mut Output,
+}
+
+impl<'a> ItemReader<'_, 'a> {
+    /// The shape as an item, with all that its entity says of it but its level.
+    #[inline]
+    pub fn item(&mut self, entity: Entity<'a>, shape: Shape, attached: Attached) -> Item {
+        let net = self.nets.of(entity);
+        self.nets.record_function(entity, attached.says, net, self.out);
+        let role = role_by_tags(self.source, entity, attached.says, self.out);
+        let (blanked, position) = (entity.status.blanked, entity.position());
+        Item { shape, level: None, net, role, blanked, properties: attached.kept, position }
+    }
+
+    /// Adds a curve, or one run of its parts.
+    #[inline]
+    pub fn add_curve(
+        &mut self,
+        curve: Entity<'a>,
+        attached: Attached,
+        mut path: Path,
+        of_parts: Traits<'a>,
+        into: &mut Contents,
+    ) -> Found<()> {
+        let level = into.level.or(of_parts.level).unwrap_or_else(|| level_field(self.source, curve));
+        let stroke = self.stroke(curve, attached, &mut path, level, of_parts);
+        let is_ring = stroke.is_none() && path.is_closed() && !attached.says.tag(Tag::Unfilled);
+        let mut item = self.item(curve, Shape::Curve(path, stroke), attached);
+        item.net = item.net.or(of_parts.net);
+        let may_be_material = matches!(item.role, Role::Artwork | Role::Fiducial(..));
+        if self.source.fill_of(curve.pointer).is_some() {
+            if stroke.is_none() && may_be_material {
+                // The Sectioned Area stands for it.
+                return Ok(());
+            }
+        } else if is_ring
+            && may_be_material
+            && (into.is_padstack || item.net.is_some() || attached.says.tag(Tag::Area))
+            && let Shape::Curve(path, _) = item.shape
+        {
+            item.shape = Shape::area(path, Vec::new(), true);
+        }
+        self.add_on(level, item, into)
+    }
+
+    /// The curve's width: its own, else its parts', else its level's.
+    fn stroke(
+        &mut self,
+        curve: Entity<'a>,
+        attached: Attached,
+        path: &mut Path,
+        level: i32,
+        of_parts: Traits<'a>,
+    ) -> Option<Stroke> {
+        let source = self.source;
+        if attached.says.form(form::LINE_WIDENING) {
+            return source.property(curve, form::LINE_WIDENING).map(|own| widen(source, path, own, self.out));
+        }
+        if !source.foreign {
+            return None;
+        }
+        if let Some(widening) = of_parts.widening.or_else(|| self.levels.widening(level)) {
+            return Some(widen(source, path, widening, self.out));
+        }
+        // The hybrid protocol (5.3.2.23) gives a trim channel's width as its line weight.
+        let design = &self.out.design;
+        let on_trim_level =
+            self.levels.stated(level).is_some_and(|id| design.levels[id].function == Function::LaserTrimPath);
+        let width = source.converted(f64::from(curve.line_weight) * source.file.global.line_weight_step());
+        if width > 0.0 && (on_trim_level || mentions(design, attached.kept, "Laser_Trim_Path")) {
+            return Some(Stroke { width, end: LineEnd::Round });
+        }
+        None
+    }
+
+    /// Adds what an entity that is neither a curve nor an instance shows.
+    pub fn add_shapes(&mut self, entity: Entity<'a>, into: &mut Contents) -> Found<()> {
+        let source = self.source;
+        let attached = self.properties.attached(entity, understood::ITEM, self.out)?;
+        for shape in ShapeReader::new(source, self.out).shapes(entity, attached.says)? {
+            let mut item = self.item(entity, shape, attached);
+            if source.foreign {
+                self.complete_area(entity, &mut item)?;
+            }
+            let added = self.add(entity, item, into);
+            self.out.or_warn(entity, added)?;
+        }
+        Ok(())
+    }
+
+    /// A Sectioned Area stands for its curves, and learns from the outer one what it is.
+    fn complete_area(&mut self, entity: Entity<'a>, item: &mut Item) -> Result<()> {
+        let mut enclosed = item.role;
+        if entity.kind == Kind::SECTIONED_AREA
+            && let Some(outer) = self.source.get(entity.pointer_at(1))
+        {
+            let attached = self.properties.attached(outer, understood::ITEM, self.out)?;
+            let curve = self.item(outer, Shape::Point(Point::ORIGIN), attached);
+            item.net = item.net.or(curve.net);
+            item.properties = self.out.design.properties.united(item.properties, curve.properties);
+            if enclosed == Role::Artwork {
+                enclosed = curve.role;
+            }
+            if matches!(curve.role, Role::Fiducial(..)) {
+                item.role = curve.role;
+            }
+        }
+        if let (Shape::Area(area), Role::Keep { .. } | Role::Slot { .. }) = (&mut item.shape, enclosed) {
+            // The fill only shades a place where there may be no material at all.
+            area.solid &= item.net.is_some();
+        }
+        Ok(())
+    }
+
+    /// Adds an entity's item on each of the entity's levels.
+    #[inline]
+    pub fn add(&mut self, entity: Entity<'_>, item: Item, into: &mut Contents) -> Found<()> {
+        self.add_on(into.level.unwrap_or_else(|| level_field(self.source, entity)), item, into)
+    }
+
+    #[inline]
+    fn add_on(&mut self, level_field: i32, mut item: Item, into: &mut Contents) -> Found<()> {
+        if !drop_degenerate_parts(&mut item.shape) {
+            return Err(Skip::Warn(WarningKind::DegenerateShape, "a curve or area has no extent"));
+        }
+        if self.source.foreign && into.is_padstack {
+            // An antipad is where copper is not, so drawing it would be a short.
+            let design = &self.out.design;
+            item.blanked |= ["thru_hole_anti", "Anti"].iter().any(|word| mentions(design, item.properties, word));
+        }
+        Ok(self.push_on_levels(level_field, item, &mut into.items)?)
+    }
+
+    /// Pushes the item once for each level that a level field stands for.
+    #[inline]
+    pub fn push_on_levels(&mut self, level_field: i32, mut item: Item, items: &mut Vec<Item>) -> Result<()> {
+        if level_field < 0 {
+            for number in self.levels.numbers(level_field, self.out) {
+                self.out.budget.spend(cost(&item.shape), item.position)?;
+                self.push_on_levels(number.max(0), item.clone(), items)?;
+            }
+            return Ok(());
+        }
+        item.level = self.levels.level(level_field, self.out);
+        if self.source.foreign
+            && let (Shape::Curve(path, _), Role::Artwork, Some(level)) = (&item.shape, item.role, item.level)
+        {
+            item.role = role_by_level(self.out.design.levels[level].function, path.is_closed());
+        }
+        items.push(item);
+        Ok(())
+    }
+
+    /// Whether an instance makes its figure's curves a board's outline, by its level or by a tag.
+    pub fn places_outline(&mut self, instance: Entity<'_>, into: &Contents) -> bool {
+        let numbers = self.levels.numbers(into.level.unwrap_or(instance.level), self.out);
+        let mut levels = numbers.into_iter().filter_map(|number| self.levels.stated(number));
+        levels.any(|id| self.out.design.levels[id].function.is_edge())
+            || self.source.says(instance).tag(Tag::LayerOutline)
+    }
+}

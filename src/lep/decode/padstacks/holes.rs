@@ -1,0 +1,115 @@
+//! Holes (3.3.2.6).
+
+use rustc_hash::FxHashMap;
+
+use crate::geometry::{Placement, Point};
+use crate::iges::{Entity, Kind, form};
+use crate::lep::decode::contents::{Added, Contents};
+use crate::lep::decode::levels::Levels;
+use crate::lep::decode::nets::Nets;
+use crate::lep::decode::output::{Found, Named, Output};
+use crate::lep::decode::source::{Source, warn_if_blanked};
+use crate::lep::{Function, Hole, LevelId, Padstack, PadstackId, Site};
+
+/// How many holes back an earlier statement of the same hole is looked for. Each land of a padstack
+/// may state its hole again, and those statements come in a row.
+const RESTATED_WITHIN: usize = 32;
+
+/// The padstacks made for holes that are in none, by the bits of the size, the plating, the span and the level.
+#[derive(Default)]
+pub struct BareHoles(FxHashMap<(u64, bool, (u32, u32), LevelId), PadstackId>);
+
+pub struct HoleReader<'r, 'a> {
+    pub source: Source<'a>,
+    pub levels: &'r Levels<'a>,
+    pub nets: &'r Nets<'a>,
+    pub bare_holes: &'r mut BareHoles,
+    pub out: &'r mut Output,
+}
+
+impl HoleReader<'_, '_> {
+    /// Adds the hole, if any, that a circle or a flash stands for in place of a point.
+    pub fn add_at_centre(&mut self, shape: Entity<'_>, into: &mut Contents) -> Found<Added> {
+        let source = self.source;
+        if !(source.foreign && matches!(shape.kind, Kind::ARC | Kind::FLASH) && source.says(shape).has_hole()) {
+            return Ok(Added::Nothing);
+        }
+        let centre = source.point(shape, if shape.kind == Kind::ARC { 2 } else { 1 });
+        let at = source.frame(shape)?.apply(centre, self.out.tolerance);
+        let hole = self.add(shape, at, into);
+        into.connect(hole, self.nets.of(shape));
+        Ok(hole)
+    }
+
+    /// Adds the hole that an entity's Drilled Hole property describes. Outside a padstack it becomes a site.
+    pub fn add(&mut self, entity: Entity<'_>, at: Point, into: &mut Contents) -> Added {
+        if entity.kind != Kind::CONNECT_POINT {
+            warn_if_blanked(entity, self.out);
+        }
+        let Some(hole) = self.hole(entity, into.level.unwrap_or(entity.level)) else { return Added::Nothing };
+        let foreign = self.source.foreign;
+        let is_same = |other: &Hole| foreign && *other == Hole { at: other.at, level: other.level, ..hole };
+        if into.is_padstack {
+            if !into.holes.iter().rev().take(RESTATED_WITHIN).any(|other| other.at == at && is_same(other)) {
+                into.holes.push(Hole { at, ..hole });
+            }
+            return Added::Nothing;
+        }
+        let padstacks = &self.out.design.padstacks;
+        for (index, site) in into.sites.iter().enumerate().rev().take(RESTATED_WITHIN) {
+            if site.placement.at == at && padstacks[site.padstack].holes.first().is_some_and(is_same) {
+                return Added::Site(index as u32);
+            }
+        }
+        into.sites.push(Site::new(self.padstack_of(hole), Placement::moved(at), entity.position()));
+        Added::Site(into.sites.len() as u32 - 1)
+    }
+
+    /// The padstack that is nothing but this hole.
+    fn padstack_of(&mut self, hole: Hole) -> PadstackId {
+        let key = (hole.diameter.to_bits(), hole.plated, hole.span, hole.level);
+        *self.bare_holes.0.entry(key).or_insert_with(|| {
+            let name = self.out.design.names.intern(&format!("hole_{}", hole.diameter));
+            let name = self.out.free_name(Named::Subfigure, name);
+            self.out.design.padstacks.push(Padstack { name, holes: vec![hole], ..Padstack::default() })
+        })
+    }
+
+    /// The hole that an entity's Drilled Hole property describes, at the origin.
+    fn hole(&mut self, entity: Entity<'_>, level_field: i32) -> Option<Hole> {
+        const DRILL_SIZE: usize = 2;
+        const FINISHED_SIZE: usize = 3;
+        let source = self.source;
+        let property =
+            source.property(entity, form::DRILLED_HOLE).or_else(|| source.property(entity, form::LEP_DRILLED_HOLE))?;
+        let (plated, stated) = match property.form {
+            form::DRILLED_HOLE => (property.integer(4) != 0, [5, 6].map(|index| property.count(index) as u32)),
+            // Form 26 has a function code: plated for general use, for a pin, or as a via (IGES 4.122).
+            _ => (matches!(property.integer(4), 2 | 4 | 5), [0, 0]),
+        };
+        let size = if property.real(FINISHED_SIZE) == 0.0 { DRILL_SIZE } else { FINISHED_SIZE };
+        let diameter = source.length(property, size).abs();
+        let own_level = if level_field >= 0 { self.levels.level(level_field, self.out) } else { None };
+        let level = own_level.unwrap_or_else(|| self.out.level_for(Function::DrilledHoles, "(holes)"));
+        let span = if source.foreign { self.span(stated, property.level.min(level_field)) } else { stated.into() };
+        Some(Hole { at: Point::ORIGIN, diameter, plated, span, level })
+    }
+
+    /// The layers as stated, else those of a list of levels, else all.
+    fn span(&mut self, [from, to]: [u32; 2], level_field: i32) -> (u32, u32) {
+        let stated = if from == 0 || to == 0 { [0, 0] } else { self.out.copper_span([from.min(to), from.max(to)]) };
+        let mut layers = Vec::new();
+        if !stated.contains(&0) {
+            layers.extend(stated);
+        } else if level_field < 0 {
+            for number in self.levels.numbers(level_field, self.out) {
+                let layer = self.out.known_level(number).map(|id| self.out.design.levels[id].layer);
+                layers.extend(layer.filter(|&layer| layer > 0));
+            }
+        }
+        let bottom = self.out.design.last_layer();
+        let first = layers.iter().copied().min().unwrap_or(1);
+        let last = layers.iter().copied().max().unwrap_or(bottom);
+        (first.min(bottom), last.min(bottom))
+    }
+}

@@ -1,0 +1,198 @@
+//! What an entity's properties say of it: the protocol's tags, and the standard's other forms.
+
+use super::Source;
+use crate::iges::{Entity, Kind, Parameter, Pointer, form};
+use crate::lep::decode::output::Output;
+use crate::lep::tag::{SMT, THROUGH_HOLE, Tag};
+use crate::lep::{NetFunction, Side};
+use crate::warning::WarningKind;
+
+/// A set of tags, and of the forms of other properties.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Says {
+    tags: u128,
+    forms: u64,
+}
+
+const _: () = assert!(Tag::ALL.len() <= u128::BITS as usize);
+
+impl Says {
+    pub const NOTHING: Self = Self { tags: 0, forms: 0 };
+
+    pub(super) const fn with(mut self, mut tags: &[Tag], mut forms: &[i16]) -> Self {
+        while let [tag, rest @ ..] = tags {
+            (self.tags, tags) = (self.tags | 1 << *tag as u32, rest);
+        }
+        while let [form, rest @ ..] = forms {
+            (self.forms, forms) = (self.forms | 1 << *form, rest);
+        }
+        self
+    }
+
+    #[inline]
+    pub fn tag(self, tag: Tag) -> bool {
+        self.tags & 1 << tag as u32 != 0
+    }
+
+    #[inline]
+    pub fn form(self, form: i16) -> bool {
+        self.forms & 1 << form != 0
+    }
+
+    #[inline]
+    pub fn union(self, other: Self) -> Self {
+        Self { tags: self.tags | other.tags, forms: self.forms | other.forms }
+    }
+
+    pub fn has_hole(self) -> bool {
+        self.form(form::DRILLED_HOLE) || self.form(form::LEP_DRILLED_HOLE)
+    }
+}
+
+/// What a property entity is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Class {
+    Tag(Tag),
+    /// One of the standard's other forms.
+    Form(u8),
+    /// The hybrid protocol's Object Type, which says what this tag would and is kept as well.
+    ObjectType(Tag),
+    Other,
+    /// Not a property at all.
+    Stray,
+}
+
+/// The first value of Generic Data is parameter 5.
+pub const FIRST_VALUE: usize = 5;
+
+pub fn side_named(word: &str) -> Option<Side> {
+    match &*word.to_ascii_lowercase() {
+        "top" | "front" => Some(Side::Top),
+        "bottom" | "back" => Some(Side::Bottom),
+        _ => None,
+    }
+}
+
+pub(super) fn classify(property: Entity<'_>) -> Class {
+    match (property.kind, property.form) {
+        (Kind::PROPERTY, form::GENERIC_DATA) => tag_of(property).map_or(Class::Other, Class::Tag),
+        (Kind::PROPERTY, form @ 0..64) => Class::Form(form as u8),
+        (Kind::PROPERTY, form::IMPLEMENTORS..) => object_type(property).map_or(Class::Other, Class::ObjectType),
+        (Kind::PROPERTY | Kind::TABLE_DEFINITION | Kind::TABLE_INSTANCE, _) => Class::Other,
+        _ => Class::Stray,
+    }
+}
+
+/// The tag that Generic Data is, unless its value is one that the model cannot hold.
+fn tag_of(property: Entity<'_>) -> Option<Tag> {
+    const LOGICAL: i32 = 6;
+    let is = |word: &str| property.string(FIRST_VALUE).eq_ignore_ascii_case(word);
+    match Tag::parse(property.string(2))? {
+        Tag::PadTechType if !(is(SMT) || is(THROUGH_HOLE)) => None,
+        Tag::TraceFunction | Tag::ShapeFunction if !NetFunction::ALL.iter().any(|function| is(function.keyword())) => {
+            None
+        }
+        Tag::Populated => Some(Tag::Populated),
+        _ if property.integer(4) == LOGICAL && property.parameter(FIRST_VALUE) == Parameter::Integer(0) => None,
+        tag => Some(tag),
+    }
+}
+
+/// The hybrid protocol (5.3.2.30) gives this property no fixed form number, only its two strings.
+fn object_type(property: Entity<'_>) -> Option<Tag> {
+    let [kind, subkind] = [2, 3].map(|index| property.string(index).to_ascii_lowercase().replace(' ', "_"));
+    Some(match (&*kind, &*subkind) {
+        ("join", "area") => Tag::Area,
+        ("join", "jumper_wire") => Tag::JumperWire,
+        ("join", "via") => Tag::StandaloneVia,
+        ("join", "wire_bond") => Tag::WireBond,
+        ("fiducial", _) => Tag::Fiducial,
+        ("generic_part" | "package_symbol", _) => Tag::StandardName,
+        ("hole", _) => Tag::Slot,
+        ("layer_outline", _) => Tag::LayerOutline,
+        ("layered_electrical_product", _) => Tag::AssemblyNumber,
+        ("padstack", _) => Tag::PadstackDefinition,
+        ("panel", _) => Tag::Panel,
+        ("test_point", _) => Tag::AllowableTestPoint,
+        _ => return None,
+    })
+}
+
+impl Class {
+    #[inline]
+    pub fn says(self) -> Says {
+        match self {
+            Self::Tag(tag) | Self::ObjectType(tag) => Says { tags: 1 << tag as u32, forms: 0 },
+            Self::Form(form) => Says { tags: 0, forms: 1 << form },
+            _ => Says::NOTHING,
+        }
+    }
+}
+
+impl<'a> Source<'a> {
+    /// What the pointer leads to, if it is a property.
+    #[inline]
+    pub fn class(self, pointer: Pointer) -> Class {
+        let is_entity_number = pointer.0 % 2 == 1;
+        self.survey.entities.get(pointer.index()).filter(|_| is_entity_number).map_or(Class::Stray, |facts| facts.class)
+    }
+
+    /// The tags and the forms of property that an entity has.
+    #[inline]
+    pub fn says(self, entity: Entity<'_>) -> Says {
+        let mut says = Says::NOTHING;
+        for pointer in entity.properties() {
+            says = says.union(self.class(pointer).says());
+        }
+        says
+    }
+
+    #[inline]
+    fn first_of_class(self, entity: Entity<'_>, class: Class) -> Option<Entity<'a>> {
+        self.get(entity.properties().find(|&pointer| self.class(pointer) == class)?)
+    }
+
+    /// The entity's first property of this form.
+    #[inline]
+    pub fn property(self, entity: Entity<'_>, form: i16) -> Option<Entity<'a>> {
+        self.first_of_class(entity, Class::Form(form as u8))
+    }
+
+    /// The entity's first Generic Data property that is this tag.
+    #[inline]
+    pub fn tag(self, entity: Entity<'_>, tag: Tag) -> Option<Entity<'a>> {
+        self.first_of_class(entity, Class::Tag(tag))
+    }
+
+    /// A tag's value of this number, from 0; empty unless it is text.
+    #[inline]
+    pub fn tag_text(self, entity: Entity<'_>, tag: Tag, value: usize) -> &'a str {
+        self.tag(entity, tag).map_or("", |property| property.string(FIRST_VALUE + 2 * value))
+    }
+
+    /// A tag's value as a length in the design's unit. Senders also write numbers as text.
+    pub fn tag_length(self, entity: Entity<'_>, tag: Tag, value: usize, out: &mut Output) -> Option<f64> {
+        let property = self.tag(entity, tag)?;
+        if value >= property.count(3) || property.integer(4) == 0 {
+            return None;
+        }
+        let length = match property.parameter(FIRST_VALUE + 2 * value) {
+            Parameter::Defaulted => return None,
+            Parameter::String(text) => text.trim().parse().ok().filter(|length: &f64| length.is_finite()),
+            _ => Some(property.real(FIRST_VALUE + 2 * value)),
+        };
+        if length.is_none() {
+            out.warn(WarningKind::InvalidValue, property, tag.name());
+        }
+        length.map(|length| self.converted(length))
+    }
+
+    pub fn tag_side(self, entity: Entity<'_>, tag: Tag, value: usize, out: &mut Output) -> Option<Side> {
+        let word = self.tag_text(entity, tag, value).to_ascii_lowercase();
+        let side = side_named(&word);
+        if side.is_none() && !word.is_empty() {
+            out.warn(WarningKind::InvalidValue, entity, format_args!("{} {word:?}", tag.name()));
+        }
+        side
+    }
+}

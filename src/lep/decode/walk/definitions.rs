@@ -1,0 +1,145 @@
+//! What instances point to. Each is read once.
+
+use std::rc::Rc;
+
+use super::{Walker, external, kinds};
+use crate::error::Result;
+use crate::iges::{Entity, Kind};
+use crate::lep::decode::contents::{Added, Contents};
+use crate::lep::decode::output::{Found, Named, OBJECT, Skip};
+use crate::lep::decode::parts::package_pin;
+use crate::lep::decode::source::{Frame, Says, understood};
+use crate::lep::{Figure, FigureId, PackageId, PackagePin, PadstackId, PropertySet, StepId};
+use crate::warning::{Position, WarningKind};
+
+/// What a definition became.
+#[derive(Clone, Debug)]
+pub enum Defined {
+    Figure(FigureId),
+    Padstack(PadstackId),
+    Package(PackageId),
+    Step(StepId),
+    /// Something that the model has no definition for, so that each instance is a copy of it.
+    Inlined(Rc<Contents>),
+}
+
+impl<'a> Walker<'a> {
+    /// Reads every definition of the file, used or not.
+    pub fn read_definitions(&mut self) -> Result<()> {
+        let source = self.file.source;
+        for &pointer in &source.definitions {
+            let definition = source.entity(pointer);
+            let defined = self.definition(definition);
+            self.out.or_warn(definition, defined)?;
+        }
+        Ok(())
+    }
+
+    /// The definition that an instance or an array points to.
+    #[inline]
+    pub(super) fn definition_of(&mut self, instance: Entity<'a>) -> Found<Defined> {
+        self.definition(self.file.source.required(instance.pointer_at(1))?)
+    }
+
+    #[inline]
+    pub(super) fn definition(&mut self, entity: Entity<'a>) -> Found<Defined> {
+        if let Some(defined) = self.file.defined.get(&entity.pointer) {
+            return defined.clone().ok_or(Skip::Reported);
+        }
+        let defined = self.within(entity, |walker| match entity.kind {
+            Kind::SUBFIGURE_DEFINITION | Kind::NETWORK_DEFINITION => walker.subfigure(entity),
+            Kind::EXTERNAL_REFERENCE => external::follow(walker, entity),
+            _ => walker.base_entity(entity),
+        });
+        let defined = self.out.or_warn(entity, defined)?;
+        self.file.defined.insert(entity.pointer, defined.clone());
+        defined.ok_or(Skip::Reported)
+    }
+
+    /// An array may repeat any entity.
+    fn base_entity(&mut self, entity: Entity<'a>) -> Found<Defined> {
+        let mut contents = self.new_contents();
+        if entity.kind == Kind::ASSOCIATIVITY {
+            self.gather(entity, entity.members(), &mut contents)?;
+        } else {
+            // These enter themselves, which would look like a cycle.
+            if matches!(entity.kind, Kind::COMPOSITE_CURVE | Kind::POINT | Kind::CONNECT_POINT) {
+                self.file.source.facts(entity.pointer).is_entered.set(false);
+            }
+            self.visit(entity, &mut contents)?;
+        }
+        Ok(Defined::Inlined(Rc::new(contents)))
+    }
+
+    fn subfigure(&mut self, definition: Entity<'a>) -> Found<Defined> {
+        let source = self.file.source;
+        source.mark_read(definition.pointer);
+        let frame = source.frame(definition)?;
+        let mut contents = self.new_contents();
+        contents.is_padstack = kinds::is_padstack(source, definition);
+        contents.level = self.level_of_members(definition);
+        self.gather(definition, definition.members(), &mut contents)?;
+
+        let is_step = kinds::is_step(source, definition, &contents);
+        if is_step {
+            self.board_pins(definition, &mut contents)?;
+        } else if !contents.is_padstack && kinds::is_package(source, definition, &contents) {
+            return Ok(Defined::Package(self.package(definition, contents, frame)?));
+        }
+        let mut contents = self.copies.framed(contents, frame, definition.position(), self.out)?;
+        if frame != Frame::IDENTITY {
+            // What the members added is no longer where their visits say.
+            contents.serial = self.new_contents().serial;
+        }
+        Ok(if is_step {
+            Defined::Step(self.steps.define(source, definition, contents, &mut self.file.properties, self.out)?)
+        } else if contents.is_padstack {
+            let reader = self.file.item_reader(self.out);
+            Defined::Padstack(self.padstacks.define(definition, contents, &mut self.copies, reader)?)
+        } else if kinds::is_figure(source, definition, &contents) {
+            let properties = self.file.properties.attached(definition, understood::ANY, self.out)?.kept;
+            let name = self.out.claim_name(Named::Subfigure, definition.string(2), definition.position());
+            Defined::Figure(self.out.design.figures.push(Figure { name, items: contents.items, properties }))
+        } else {
+            self.drop_properties(definition, understood::INLINED)?;
+            Defined::Inlined(Rc::new(contents))
+        })
+    }
+
+    /// The level field that a definition's members take in place of their own. 0 leaves it to the instance.
+    fn level_of_members(&self, definition: Entity<'_>) -> Option<i32> {
+        let source = self.file.source;
+        if !source.hands_level_down(definition) {
+            None
+        } else if source.usage(definition.pointer).inherits_level && definition.kind != Kind::NETWORK_DEFINITION {
+            Some(0)
+        } else {
+            // Where no level would come down to the members, the flag is more likely a sender's default
+            // than a wish to lose theirs.
+            Some(definition.level).filter(|&field| field != 0)
+        }
+    }
+
+    fn package(&mut self, definition: Entity<'a>, mut contents: Contents, frame: Frame) -> Found<PackageId> {
+        let (mut pins, mut symbols) = (Vec::new(), Vec::new());
+        for pointer in definition.connect_points() {
+            self.out.budget.spend(OBJECT, Position::File)?;
+            let point = self.listed_point(definition, pointer, Frame::IDENTITY, &mut contents)?;
+            let pin = package_pin(self.file.source, point, self.out);
+            pins.push(PackagePin { at: frame.apply(pin.at, self.out.tolerance), ..pin });
+            symbols.push(point.map_or(Added::Nothing, |point| point.symbol));
+        }
+        let contents = self.copies.framed(contents, frame, definition.position(), self.out)?;
+        Ok(self.parts().define_package(definition, contents, pins, symbols)?)
+    }
+
+    /// Warns of the properties of an inlined definition or of its instance, since the model has neither.
+    pub(super) fn drop_properties(&mut self, entity: Entity<'_>, understood: Says) -> Result<Says> {
+        let attached = self.file.properties.attached(entity, understood, self.out)?;
+        if attached.kept != PropertySet::default() {
+            let subject = "the properties of a subfigure that is copied into its place";
+            self.out.warn(WarningKind::Unrepresentable, entity, subject);
+        }
+        Ok(attached.says)
+    }
+}
