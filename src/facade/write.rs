@@ -128,7 +128,7 @@ impl Board {
         let mut document = map::to_ipc(&self.design, dialect, warnings)?;
         let checksum = options.checksum || document.checksum != ipc::Checksum::Absent;
         if let Some(revision) = revision {
-            document = ipc::conform(&document, revision, warnings);
+            document = ipc::conform(document, revision, warnings);
         }
         ipc::write(&document, checksum, out, warnings)
     }

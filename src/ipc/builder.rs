@@ -102,6 +102,26 @@ impl Builder {
         self.open.pop();
     }
 
+    /// The index that the next element will have.
+    pub(super) fn next_index(&self) -> u32 {
+        self.document.nodes.len() as u32
+    }
+
+    /// Gives the open element the children of an element of another document, which has the same names.
+    pub(super) fn move_children(&mut self, from: &mut Document, parent: u32) {
+        let Document { nodes, cells, contents, .. } = &mut self.document;
+        let (first, start) = (parent + 1, nodes.len() as u32);
+        for index in first..from.element(parent).end() {
+            let node = from.nodes[index as usize];
+            let content = from.contents.get_mut(node.content as usize).map_or(NO_CONTENT, |content| {
+                contents.push(std::mem::take(content));
+                contents.len() as u32 - 1
+            });
+            nodes.push(Node { first_cell: cells.len() as u32, end: node.end - first + start, content, ..node });
+            cells.extend_from_slice(from.element(index).cells());
+        }
+    }
+
     /// Closes whatever is open. A document always has a root.
     pub fn finish(mut self) -> Document {
         if self.document.nodes.is_empty() {

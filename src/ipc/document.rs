@@ -169,6 +169,18 @@ impl Document {
     pub fn revision(&self) -> Option<&str> {
         self.root().str(Attr::Revision)
     }
+
+    pub(super) fn take_path(&mut self, index: u32) -> Option<Path> {
+        self.contents.get_mut(self.nodes[index as usize].content as usize)?.path.take()
+    }
+
+    /// Gives another value to an attribute that the element at this index has.
+    pub(super) fn replace(&mut self, index: u32, attr: Attr, value: Value) {
+        let first = self.nodes[index as usize].first_cell as usize;
+        if let Some(place) = self.element(index).cells().iter().position(|cell| cell.attr() == attr) {
+            self.cells[first + place] = Cell::new(attr, value);
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -184,7 +196,7 @@ impl<'a> Element<'a> {
     }
 
     #[inline]
-    fn cells(self) -> &'a [Cell] {
+    pub(super) fn cells(self) -> &'a [Cell] {
         let Document { nodes, cells, .. } = self.document;
         let end = nodes.get(self.index as usize + 1).map_or(cells.len(), |next| next.first_cell as usize);
         &cells[self.node().first_cell as usize..end]
@@ -213,6 +225,11 @@ impl<'a> Element<'a> {
     /// Its place in document order.
     pub fn index(self) -> u32 {
         self.index
+    }
+
+    /// The index of the first element that is not within it.
+    pub(super) fn end(self) -> u32 {
+        self.node().end
     }
 
     #[inline]

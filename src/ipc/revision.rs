@@ -80,6 +80,9 @@ pub(super) struct Rule {
 }
 
 impl Rule {
+    /// No element has more places than this.
+    pub const MOST_PLACES: usize = 24;
+
     pub fn attribute(&self, attr: Attr) -> Option<&'static AttributeRule> {
         self.attributes.iter().find(|rule| rule.attr == attr)
     }
@@ -107,3 +110,13 @@ pub(super) struct Place {
     pub least: u32,
     pub most: u32,
 }
+
+const _: () = {
+    let mut index = 0;
+    while index < RULES.len() * RULES[0].len() {
+        if let Some(rule) = RULES[index / RULES[0].len()][index % RULES[0].len()] {
+            assert!(rule.places.len() <= Rule::MOST_PLACES);
+        }
+        index += 1;
+    }
+};

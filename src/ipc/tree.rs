@@ -1,7 +1,6 @@
 //! Elements that can be taken apart and put together again, unlike those of a [`super::Document`].
 
-use super::vocabulary::Type;
-use super::{Attr, Builder, Element, Tag, Value};
+use super::{Attr, Builder, Tag, Value};
 use crate::geometry::{Path, Point};
 use crate::names::{Name, Names};
 use crate::warning::Position;
@@ -18,9 +17,6 @@ pub struct Tree<V, M> {
     pub children: Vec<Self>,
     pub marks: M,
 }
-
-/// A plain element, all of whose attributes have values.
-pub type Node = Tree<Value, ()>;
 
 impl From<f64> for Value {
     fn from(number: f64) -> Self {
@@ -208,41 +204,5 @@ impl<V: Copy + From<Value> + Into<Option<Value>>, M: Default> Tree<V, M> {
         for child in &mut self.children {
             child.visit_mut(visitor);
         }
-    }
-}
-
-impl Node {
-    pub fn new(tag: Tag, position: Position) -> Self {
-        Self::empty(tag, position)
-    }
-
-    pub fn of(element: Element<'_>) -> Self {
-        let names = &element.document().names;
-        Self {
-            attributes: element.attributes().filter(|(attr, _)| !attr.is_plumbing(names)).collect(),
-            text: element.text(),
-            path: element.path().cloned(),
-            children: element.children().map(Self::of).collect(),
-            ..Self::new(element.tag(), element.position())
-        }
-    }
-
-    /// Restates its lengths, and those within it, in another unit. Both are given in millimetres.
-    pub fn convert(&mut self, from: f64, to: f64) {
-        if from == to {
-            return;
-        }
-        // Twelve digits are more than any source has, and shed the noise of the division.
-        let convert = |length: f64| format!("{:.11e}", length * from / to).parse().unwrap_or(length);
-        self.visit_mut(&mut |node| {
-            for (attr, value) in &mut node.attributes {
-                if let (Some(Type::Coordinate | Type::Size), Value::Number(length)) = (node.tag.type_of(*attr), value) {
-                    *length = convert(*length);
-                }
-            }
-            if let Some(path) = &mut node.path {
-                path.transform(false, |point| point.map(convert));
-            }
-        });
     }
 }

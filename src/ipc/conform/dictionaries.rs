@@ -25,16 +25,32 @@ pub fn is_dictionary(tag: Tag) -> bool {
 
 #[derive(Default)]
 pub struct Dictionaries {
-    /// Each entry by its tag and id, with its unit in millimetres.
+    /// Each style, and each user entry of one shape, by its tag and id, with its unit in millimetres.
     entries: FxHashMap<(Tag, Name), (Node, f64)>,
     standard_ids: Scope,
     /// For a user shape, the standard entry that draws the same, if there can be one.
     promoted: FxHashMap<Name, Option<Name>>,
+    /// For a standard entry that went to the user dictionary, its id there.
+    demoted: FxHashMap<Name, Name>,
     /// New entries for the standard dictionary, with their units.
     added: Vec<(Node, f64)>,
 }
 
 impl Dictionaries {
+    /// Points the references within an element to the entries that have moved.
+    pub fn follow_demoted(&self, node: &mut Node) {
+        if self.demoted.is_empty() {
+            return;
+        }
+        node.visit_mut(&mut |node| {
+            if node.tag == Tag::StandardPrimitiveRef
+                && let Some(&id) = node.name(Attr::Id).and_then(|id| self.demoted.get(&id))
+            {
+                *node = Node::new(Tag::UserPrimitiveRef, node.position).with(Attr::Id, id);
+            }
+        });
+    }
+
     /// The style that a reference names, in this unit.
     pub fn style(&self, reference: &Node, unit: f64) -> Option<Node> {
         let tag = if reference.tag == Tag::LineDescRef { Tag::EntryLineDesc } else { Tag::EntryFillDesc };
@@ -42,6 +58,14 @@ impl Dictionaries {
         let mut style = entry.children.first()?.clone();
         style.convert(*own_unit, unit);
         Some(style)
+    }
+}
+
+/// Whether an entry could ever stand in place of a reference to it.
+fn may_be_inlined(node: &Node) -> bool {
+    match (node.tag, &node.children[..]) {
+        (Tag::EntryUser | Tag::UserSpecial, [only]) => may_be_inlined(only),
+        (tag, _) => matches!(tag, Tag::EntryLineDesc | Tag::EntryFillDesc | Tag::UserPrimitiveRef) || is_standard(tag),
     }
 }
 
@@ -54,6 +78,10 @@ impl Conformer<'_> {
     pub(super) fn unit(&self, node: &Node) -> f64 {
         let units = [("INCH", Unit::Inch), ("MICRON", Unit::Micron)];
         units.into_iter().find(|(word, _)| self.says(node, Attr::Units, word)).map_or(1.0, |(_, unit)| unit.mm())
+    }
+
+    pub(super) fn board_unit(&self, root: &Node) -> f64 {
+        root.child(Tag::Ecad).and_then(|ecad| ecad.child(Tag::CadHeader)).map_or(1.0, |header| self.unit(header))
     }
 
     /// A dictionary that states no unit is in the board's, and a board that states none in the first dictionary's.
@@ -74,47 +102,47 @@ impl Conformer<'_> {
     }
 
     pub(super) fn read_dictionaries(&mut self, root: &mut Node) -> Dictionaries {
-        self.demote_entries(root);
+        let mut dictionaries = Dictionaries { demoted: self.demote_entries(root), ..Dictionaries::default() };
+        dictionaries.follow_demoted(root);
         let content = root.ensure(Tag::Content);
-        let standard_ids = Scope::reserving(ids(content, Tag::DictionaryStandard));
-        let mut dictionaries = Dictionaries { standard_ids, ..Dictionaries::default() };
+        dictionaries.standard_ids = Scope::reserving(ids(content, Tag::DictionaryStandard));
         for dictionary in &content.children {
-            for entry in dictionary.children.iter().filter(|entry| entry.tag != Tag::EntryStandard) {
+            for entry in &dictionary.children {
                 let key = (entry.tag, entry.name(Attr::Id).unwrap_or_default());
-                dictionaries.entries.insert(key, (entry.clone(), self.unit(dictionary)));
+                dictionaries.entries.remove(&key);
+                if may_be_inlined(entry) {
+                    dictionaries.entries.insert(key, (entry.clone(), self.unit(dictionary)));
+                }
             }
         }
         dictionaries
     }
 
-    /// Moves standard entries that hold anything but one standard primitive to the user dictionary.
-    fn demote_entries(&mut self, root: &mut Node) {
-        let is_misfiled = |entry: &mut Node| {
+    /// Moves standard entries that hold anything but one standard primitive to the user dictionary. Gives their new ids.
+    fn demote_entries(&mut self, root: &mut Node) -> FxHashMap<Name, Name> {
+        let is_misfiled = |entry: &Node| {
             let shapes: Vec<_> = entry.children.iter().map(|child| child.tag).filter(|&tag| is_shape(tag)).collect();
             shapes.len() > 1 || shapes.iter().any(|&tag| !is_standard(tag) || tag == Tag::StandardPrimitiveRef)
         };
         let content = root.ensure(Tag::Content);
         let mut scope = Scope::reserving(ids(content, Tag::DictionaryUser));
-        let Some(standard) = content.all_mut(Tag::DictionaryStandard).next() else { return };
-        let misfiled: Vec<_> = standard.children.extract_if(.., is_misfiled).collect();
-        let (unit, mut moved) = (self.unit(standard), FxHashMap::default());
-        for mut entry in misfiled {
+        let mut moved = FxHashMap::default();
+        let Some(standard) = content.child_mut(Tag::DictionaryStandard) else { return moved };
+        let unit = self.unit(standard);
+        for mut entry in std::mem::take(&mut standard.children) {
+            // Of two entries with one id, references mean the later.
             let old = entry.name(Attr::Id).unwrap_or_default();
-            let new = scope.claim(&mut self.names, old, "shape");
-            moved.insert(old, new);
-            entry.tag = Tag::EntryUser;
-            self.file_entry(content, Tag::DictionaryUser, entry.with(Attr::Id, new), unit);
-        }
-        if moved.is_empty() {
-            return;
-        }
-        root.visit_mut(&mut |node| {
-            if node.tag == Tag::StandardPrimitiveRef
-                && let Some(&id) = node.name(Attr::Id).and_then(|id| moved.get(&id))
-            {
-                *node = Node::new(Tag::UserPrimitiveRef, node.position).with(Attr::Id, id);
+            if is_misfiled(&entry) {
+                let new = scope.claim(&mut self.names, old, "shape");
+                moved.insert(old, new);
+                entry.tag = Tag::EntryUser;
+                self.file_entry(content, Tag::DictionaryUser, entry.with(Attr::Id, new), unit);
+            } else {
+                moved.remove(&old);
+                content.ensure(Tag::DictionaryStandard).children.push(entry);
             }
-        });
+        }
+        moved
     }
 
     fn file_entry(&mut self, content: &mut Node, dictionary: Tag, mut entry: Node, unit: f64) {

@@ -2,8 +2,9 @@
 
 use super::shapes::is_identity;
 use super::values::Repair;
-use super::{Conformer, Node, supply};
+use super::{Conformer, Node, Space, supply};
 use crate::ipc::revision::{AttributeRule, Rule};
+use crate::ipc::vocabulary::Type;
 use crate::ipc::{Attr, Tag, Value, lexical};
 use crate::warning::WarningKind;
 
@@ -45,21 +46,28 @@ impl Conformer<'_> {
     }
 
     fn fit_children(&mut self, node: &mut Node, rule: &Rule) -> bool {
-        let mut places = vec![Vec::new(); rule.places.len()];
-        for mut child in std::mem::take(&mut node.children) {
+        let mut counts = [0; Rule::MOST_PLACES];
+        let (mut last, mut is_in_order) = (0, true);
+        node.children.retain_mut(|child| {
             let place = rule.place_of(child.tag);
-            match place.filter(|&place| places[place].len() < rule.places[place].most as usize) {
-                Some(place) if self.fit(&mut child) => places[place].push(child),
-                None if place.is_none() && is_identity(&child) => {}
-                _ => self.warn_child(WarningKind::LeftOut, node.tag, &child),
+            match place.filter(|&place| counts[place] < rule.places[place].most) {
+                Some(place) if self.fit(child) => {
+                    counts[place] += 1;
+                    is_in_order &= std::mem::replace(&mut last, place) <= place;
+                    return true;
+                }
+                None if place.is_none() && is_identity(child) => {}
+                _ => self.warn_child(WarningKind::LeftOut, node.tag, child),
             }
+            false
+        });
+        if !is_in_order {
+            node.children.sort_by_cached_key(|child| rule.place_of(child.tag));
         }
-        let lacking: Vec<_> =
-            rule.places.iter().zip(&places).map(|(place, held)| held.len() < place.least as usize).collect();
-        node.children = places.into_iter().flatten().collect();
-        for (place, _) in
-            rule.places.iter().zip(lacking).filter(|(place, lacks)| *lacks && !place.tags[0].is_path_step())
-        {
+        for (place, count) in rule.places.iter().zip(counts) {
+            if count >= place.least || place.tags[0].is_path_step() {
+                continue;
+            }
             let Some(mut child) = supply::stand_in(node, place, self.edition) else { return false };
             self.warn_child(WarningKind::Supplied, node.tag, &child);
             // What a supplied element holds is supplied too, and needs no warnings of its own.
@@ -76,12 +84,23 @@ impl Conformer<'_> {
     }
 
     fn fit_attributes(&mut self, node: &mut Node, rule: &Rule) {
-        for (attr, value) in std::mem::take(&mut node.attributes) {
-            match rule.attribute(attr).filter(|_| node.get(attr).is_none()) {
-                Some(rule) => node.attributes.extend(self.fit_value(node, value, rule).map(|value| (attr, value))),
+        let mut index = 0;
+        while let Some(&(attr, value)) = node.attributes.get(index) {
+            let is_repeated = node.attributes[..index].iter().any(|earlier| earlier.0 == attr);
+            let fitted = match rule.attribute(attr).filter(|_| !is_repeated) {
+                Some(rule) => self.fit_value(node, value, rule),
                 // Where a hole has no type, it is round.
-                None if (node.tag, attr) == (Tag::Hole, Attr::Type) && value.spelled(&self.names) == "CIRCLE" => {}
-                None => self.warn_attribute(WarningKind::LeftOut, node, attr, ""),
+                None if (node.tag, attr) == (Tag::Hole, Attr::Type) && self.says(node, attr, "CIRCLE") => None,
+                None => {
+                    self.warn_attribute(WarningKind::LeftOut, node, attr, "");
+                    None
+                }
+            };
+            if let Some(value) = fitted {
+                node.attributes[index].1 = value;
+                index += 1;
+            } else {
+                node.attributes.remove(index);
             }
         }
         for rule in rule.attributes.iter().filter(|rule| rule.required) {
@@ -92,8 +111,15 @@ impl Conformer<'_> {
         }
     }
 
+    /// Whether this is a name, which is made legal last. An empty one that refers to nothing is not worth that.
+    fn awaits_renaming(&self, tag: Tag, value: Value, rule: &AttributeRule) -> bool {
+        let (Type::Name | Type::ShortName, Value::Text(name)) = (rule.of, value) else { return false };
+        !name.is_empty()
+            || Space::named(tag, rule.attr).is_some_and(|space| rule.required || self.unnamed.contains(&space))
+    }
+
     fn fit_value(&mut self, node: &Node, value: Value, rule: &AttributeRule) -> Option<Value> {
-        if lexical::is_valid(value, rule, self.edition, &self.names) {
+        if self.awaits_renaming(node.tag, value, rule) || lexical::is_valid(value, rule, self.edition, &self.names) {
             return Some(value);
         }
         let old = value.spelled(&self.names);

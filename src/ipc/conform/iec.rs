@@ -6,7 +6,7 @@ use super::{Conformer, Node};
 use crate::ipc::NO_NET;
 use crate::ipc::revision::Edition;
 use crate::ipc::{Attr, Tag, Value};
-use crate::names::Name;
+use crate::names::{Name, Names};
 use crate::warning::WarningKind;
 
 impl Conformer<'_> {
@@ -32,41 +32,11 @@ impl Conformer<'_> {
                 gather(node, Tag::LayerDesc, layers, |tag| matches!(tag, Tag::Layer | Tag::Stackup));
                 gather(node, Tag::StepList, steps, |tag| tag == Tag::Step);
             }
-            Tag::Step => self.list_pins_by_net(node),
             Tag::LogicalNet => node.all_mut(Tag::PinRef).for_each(|pin| pin.tag = Tag::LogicalNetPin),
             Tag::Pad | Tag::LayerPad => self.name_pin(node),
             Tag::SlotCavity => node.tag = Tag::Slot,
             _ => {}
         });
-    }
-
-    /// A pad names no component here, so the netlist must hold every pin that only its pad put on a net.
-    fn list_pins_by_net(&self, step: &mut Node) {
-        let key = |net: Name, pin: &Node| Some((net, pin.name(Attr::ComponentRef)?, pin.name(Attr::Pin)?));
-        let mut listed = FxHashSet::default();
-        let mut nets = FxHashMap::default();
-        for (index, net) in step.children.iter().enumerate().filter(|(_, child)| child.tag == Tag::LogicalNet) {
-            let name = net.name(Attr::Name).unwrap_or_default();
-            nets.insert(name, index);
-            listed.extend(net.all(Tag::PinRef).filter_map(|pin| key(name, pin)));
-        }
-        let mut unlisted = Vec::new();
-        step.visit(&mut |holder| {
-            let Some(net) = holder.name(Attr::Net).filter(|&net| &self.names[net] != NO_NET) else {
-                return;
-            };
-            let pins = holder.children.iter().flat_map(|pad| pad.all(Tag::PinRef));
-            unlisted.extend(
-                pins.filter(|pin| key(net, pin).is_some_and(|key| listed.insert(key))).map(|pin| (net, pin.clone())),
-            );
-        });
-        for (net, pin) in unlisted {
-            let index = *nets.entry(net).or_insert_with(|| {
-                step.children.push(Node::new(Tag::LogicalNet, pin.position).with(Attr::Name, net));
-                step.children.len() - 1
-            });
-            step.children[index].children.push(pin);
-        }
     }
 
     /// A specification here is one value in words.
@@ -100,6 +70,34 @@ impl Conformer<'_> {
                 }
             }
         }
+    }
+}
+
+/// Adds each `PinRef` of a pad within the element, with the pad's net.
+pub fn find_pins(node: &Node, names: &Names, found: &mut Vec<(Name, Node)>) {
+    node.visit(&mut |holder| {
+        if let Some(net) = holder.name(Attr::Net).filter(|&net| &names[net] != NO_NET) {
+            found.extend(holder.children.iter().flat_map(|pad| pad.all(Tag::PinRef)).map(|pin| (net, pin.clone())));
+        }
+    });
+}
+
+/// A pad names no component here, so the netlist must hold every pin that only its pad put on a net.
+pub fn list_pins_by_net(step: &mut Node, pins: Vec<(Name, Node)>) {
+    let key = |net: Name, pin: &Node| Some((net, pin.name(Attr::ComponentRef)?, pin.name(Attr::Pin)?));
+    let mut listed = FxHashSet::default();
+    let mut nets = FxHashMap::default();
+    for (index, net) in step.children.iter().enumerate().filter(|(_, child)| child.tag == Tag::LogicalNet) {
+        let name = net.name(Attr::Name).unwrap_or_default();
+        nets.insert(name, index);
+        listed.extend(net.all(Tag::PinRef).filter_map(|pin| key(name, pin)));
+    }
+    for (net, pin) in pins.into_iter().filter(|(net, pin)| key(*net, pin).is_some_and(|key| listed.insert(key))) {
+        let index = *nets.entry(net).or_insert_with(|| {
+            step.children.push(Node::new(Tag::LogicalNet, pin.position).with(Attr::Name, net));
+            step.children.len() - 1
+        });
+        step.children[index].children.push(pin);
     }
 }
 

@@ -1,13 +1,17 @@
-//! Makes any document valid in a chosen revision without changing the board.
+//! Makes any document valid in a chosen revision, and warns of whatever that changes.
 //!
 //! The passes run in order: `unwrap` brings every generation to one form, `translate` and `iec` restate what the
-//! target says differently, `shapes` puts geometry in the forms that it allows, `rename` makes names legal, and `fit`
-//! holds each element to the revision's rules, supplying and leaving out whatever remains.
+//! target says differently, `repeats` joins what is defined twice, `shapes` puts geometry in the forms that the target
+//! allows, and `fit` holds each element to its rules, supplying and leaving out whatever remains. These work on a
+//! tree, which holds one `Set` at a time. On the finished document, `rename` makes names legal and `keys` unique.
 
 mod dictionaries;
 mod fit;
 mod iec;
+mod keys;
+mod node;
 mod rename;
+mod repeats;
 mod shapes;
 mod supply;
 mod translate;
@@ -16,38 +20,106 @@ mod values;
 
 use std::fmt::Display;
 
+use self::dictionaries::Dictionaries;
+use self::node::{Node, SetsOf};
+use self::rename::Space;
 use super::revision::Edition;
-use super::tree::Node;
 use super::{Attr, Builder, Document, Revision, Tag, Value};
 use crate::names::Names;
 use crate::warning::{WarningKind, Warnings};
 
 /// The document in that revision. Whatever is renamed, supplied, approximated or left out gets a warning.
-pub fn conform(document: &Document, revision: Revision, warnings: &mut Warnings) -> Document {
-    let mut conformer = Conformer { edition: revision.into(), names: document.names.clone(), warnings };
-    let mut root = Node { tag: Tag::Ipc2581, ..Node::of(document.root()) };
-    root.set(Attr::Revision, conformer.text(conformer.edition.label()));
+pub fn conform(mut source: Document, revision: Revision, warnings: &mut Warnings) -> Document {
+    let (edition, names) = (revision.into(), std::mem::take(&mut source.names));
+    let mut root = Node { tag: Tag::Ipc2581, ..Node::take_from(&mut source, 0, &names) };
+    let mut conformer = Conformer { edition, names, warnings, unnamed: Vec::new() };
+    root.set(Attr::Revision, conformer.text(edition.label()));
     conformer.unwrap(&mut root);
     conformer.supply_headers(&mut root);
     conformer.translate(&mut root);
-    if revision == Revision::Iec {
+    conformer.join_repeats(&mut root);
+    conformer.unnamed = rename::unnamed_spaces(&root, edition);
+    let mut dictionaries = conformer.read_dictionaries(&mut root);
+    let unit = conformer.board_unit(&root);
+    let mut sets = conformer.conform_sets(&mut root, source, unit, &mut dictionaries);
+    if edition == Edition::Iec {
         conformer.restate_for_iec(&mut root);
     }
-    conformer.settle_shapes(&mut root);
-    conformer.rename(&mut root);
+    conformer.settle(&mut root, unit, None, &mut dictionaries);
+    conformer.file_promoted(&mut root, &mut dictionaries);
     conformer.fit(&mut root);
     let mut builder = Builder::new(conformer.names);
-    root.build(&mut builder);
-    builder.finish()
+    assemble(root, &mut sets, &mut builder);
+    let mut document = builder.finish();
+    rename::make_legal(&mut document, edition, warnings);
+    keys::make_unique(&mut document, edition, warnings);
+    document
+}
+
+/// Builds the element, with the finished `Set`s in their places.
+fn assemble(mut node: Node, sets: &mut Document, builder: &mut Builder) {
+    if let Some(SetsOf(holder)) = node.marks {
+        return builder.move_children(sets, holder);
+    }
+    node.open(builder);
+    for child in node.children {
+        assemble(child, sets, builder);
+    }
+    builder.close();
 }
 
 struct Conformer<'w> {
     edition: Edition,
     names: Names,
     warnings: &'w mut Warnings,
+    /// The kinds of thing of which one has an empty name, so that an empty reference means something.
+    unnamed: Vec<Space>,
 }
 
 impl Conformer<'_> {
+    /// Takes each `Set` that waits in the source through all the passes. Gives a document of the finished ones.
+    fn conform_sets(
+        &mut self,
+        root: &mut Node,
+        mut source: Document,
+        unit: f64,
+        dictionaries: &mut Dictionaries,
+    ) -> Document {
+        let mut finished = Builder::new(Names::default());
+        let mut pins = Vec::new();
+        let mut conform_layer = |this: &mut Self, SetsOf(layer), pins: &mut Vec<_>| {
+            let holder = SetsOf(finished.next_index());
+            finished.open(Tag::LayerFeature);
+            let sets = source.element(layer).children().filter(|child| child.tag() == Tag::Set);
+            for index in sets.map(|set| set.index()).collect::<Vec<_>>() {
+                let mut set = Node::take_from(&mut source, index, &this.names);
+                this.unwrap_set(&mut set);
+                this.translate(&mut set);
+                dictionaries.follow_demoted(&mut set);
+                if this.edition == Edition::Iec {
+                    iec::find_pins(&set, &this.names, pins);
+                    this.restate_for_iec(&mut set);
+                }
+                this.settle(&mut set, unit, None, dictionaries);
+                if this.fit(&mut set) {
+                    set.build(&mut finished);
+                } else {
+                    this.warn_child(WarningKind::LeftOut, Tag::LayerFeature, &set);
+                }
+            }
+            finished.close();
+            holder
+        };
+        for step in steps(root) {
+            step.visit_mut(&mut |node| node.marks = node.marks.map(|layer| conform_layer(self, layer, &mut pins)));
+            if self.edition == Edition::Iec {
+                iec::find_pins(step, &self.names, &mut pins);
+                iec::list_pins_by_net(step, std::mem::take(&mut pins));
+            }
+        }
+        finished.finish()
+    }
+
     fn text(&mut self, text: &str) -> Value {
         Value::Text(self.names.intern(text))
     }
@@ -71,4 +143,9 @@ impl Conformer<'_> {
         let (parent, tag) = (parent.name(&self.names), child.tag.name(&self.names));
         self.warnings.add(kind, child.position, format_args!("{parent}/{tag}"));
     }
+}
+
+/// Every step. A `LayerFeature` anywhere else is allowed by no revision, and goes with all that it holds.
+fn steps(root: &mut Node) -> impl Iterator<Item = &mut Node> {
+    root.all_mut(Tag::Ecad).flat_map(|ecad| ecad.all_mut(Tag::CadData)).flat_map(|data| data.all_mut(Tag::Step))
 }

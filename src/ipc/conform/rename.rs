@@ -2,17 +2,17 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Conformer, Node};
+use super::Node;
 use crate::ipc::revision::Edition;
 use crate::ipc::vocabulary::Type;
-use crate::ipc::{Attr, Tag, Value, lexical};
-use crate::names::{Name, Scope};
-use crate::warning::WarningKind;
+use crate::ipc::{Attr, Document, Tag, Value, lexical};
+use crate::names::Scope;
+use crate::warning::{WarningKind, Warnings};
 
 /// Names that refer to one kind of thing. Revisions type some uses as names and others as free text, yet all of them
 /// must change together.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Space {
+pub enum Space {
     Step,
     Bom,
     Item,
@@ -26,7 +26,8 @@ enum Space {
 }
 
 impl Space {
-    fn of(tag: Tag, attr: Attr, edition: Edition) -> Option<Self> {
+    /// The space of an attribute, unless that is the rest.
+    pub fn named(tag: Tag, attr: Attr) -> Option<Self> {
         Some(match (tag, attr) {
             (Tag::Step | Tag::StepRef, Attr::Name) | (_, Attr::StepRef) => Self::Step,
             (Tag::Bom | Tag::BomRef, Attr::Name) | (_, Attr::BomRef) => Self::Bom,
@@ -38,56 +39,74 @@ impl Space {
                 Self::Component
             }
             (Tag::Pin, Attr::Number) | (_, Attr::Pin | Attr::PinRef | Attr::PinOne) => Self::Pin,
-            (Tag::PadstackPadDef, Attr::LayerRef) => Self::Rest,
-            _ if matches!(edition.rule(tag)?.attribute(attr)?.of, Type::Name | Type::ShortName) => Self::Rest,
             _ => return None,
         })
     }
+
+    fn of(tag: Tag, attr: Attr, edition: Edition) -> Option<Self> {
+        let is_name = || Some(matches!(edition.rule(tag)?.attribute(attr)?.of, Type::Name | Type::ShortName));
+        let is_rest = || (tag, attr) == (Tag::PadstackPadDef, Attr::LayerRef) || is_name() == Some(true);
+        Self::named(tag, attr).or_else(|| is_rest().then_some(Self::Rest))
+    }
 }
 
-impl Conformer<'_> {
-    pub(super) fn rename(&mut self, root: &mut Node) {
-        let renamed = self.choose_names(root);
-        if renamed.is_empty() {
-            return;
-        }
-        root.visit_mut(&mut |node| {
-            for (attr, value) in &mut node.attributes {
-                if let (Some(space), Value::Text(name)) = (Space::of(node.tag, *attr, self.edition), value) {
-                    *name = renamed.get(&(space, *name)).copied().unwrap_or(*name);
-                }
+/// The spaces in which a required name is empty.
+pub fn unnamed_spaces(root: &Node, edition: Edition) -> Vec<Space> {
+    let mut spaces = FxHashSet::default();
+    root.visit(&mut |node| {
+        for &(attr, _) in
+            node.attributes.iter().filter(|(_, value)| matches!(value, Value::Text(name) if name.is_empty()))
+        {
+            if edition.rule(node.tag).and_then(|rule| rule.attribute(attr)).is_some_and(|rule| rule.required) {
+                spaces.extend(Space::named(node.tag, attr));
             }
+        }
+    });
+    spaces.into_iter().collect()
+}
+
+pub fn make_legal(document: &mut Document, edition: Edition, warnings: &mut Warnings) {
+    let mut seen = FxHashSet::default();
+    let (mut used, mut illegal) = (FxHashMap::<Space, Vec<_>>::default(), Vec::new());
+    for element in document.root().descendants() {
+        for (attr, value) in element.attributes() {
+            let (tag, Value::Text(name)) = (element.tag(), value) else { continue };
+            let Some(space) = seen.insert((tag, attr, name)).then(|| Space::of(tag, attr, edition)).flatten() else {
+                continue;
+            };
+            used.entry(space).or_default().push(name);
+            if let Some(rule) = edition.rule(tag).and_then(|rule| rule.attribute(attr))
+                && !lexical::admits_text(rule.of, &document.names[name], edition)
+            {
+                illegal.push((space, name, rule.of, element.position()));
+            }
+        }
+    }
+    if illegal.is_empty() {
+        return;
+    }
+    let mut scopes: FxHashMap<_, _> = used.into_iter().map(|(space, names)| (space, Scope::reserving(names))).collect();
+    let (mut renamed, names) = (FxHashMap::default(), &mut document.names);
+    for (space, old, of, position) in illegal {
+        renamed.entry((space, old)).or_insert_with(|| {
+            let wanted = names.intern(&nearest_legal(&names[old], of, edition));
+            let new = scopes.entry(space).or_default().claim(names, wanted, "unnamed");
+            warnings.add(WarningKind::Renamed, position, format_args!("{:?} to {:?}", &names[old], &names[new]));
+            new
         });
     }
-
-    fn choose_names(&mut self, root: &Node) -> FxHashMap<(Space, Name), Name> {
-        let edition = self.edition;
-        let (mut used, mut illegal) = (FxHashMap::<Space, FxHashSet<Name>>::default(), Vec::new());
-        root.visit(&mut |node| {
-            for &(attr, value) in &node.attributes {
-                let (Some(space), Value::Text(name)) = (Space::of(node.tag, attr, edition), value) else { continue };
-                used.entry(space).or_default().insert(name);
-                let Some(rule) = edition.rule(node.tag).and_then(|rule| rule.attribute(attr)) else { continue };
-                // An empty name that nothing can refer to is left out or supplied instead.
-                let matters = !name.is_empty() || rule.required && space != Space::Rest;
-                if matters && !lexical::admits_text(rule.of, &self.names[name], edition) {
-                    illegal.push((space, name, rule.of, node.position));
-                }
+    let mut changes = Vec::new();
+    for element in document.root().descendants() {
+        for (attr, value) in element.attributes() {
+            if let Value::Text(old) = value
+                && let Some(&new) = Space::of(element.tag(), attr, edition).and_then(|space| renamed.get(&(space, old)))
+            {
+                changes.push((element.index(), attr, new));
             }
-        });
-        let mut scopes: FxHashMap<_, _> =
-            used.into_iter().map(|(space, names)| (space, Scope::reserving(names))).collect();
-        let mut renamed = FxHashMap::default();
-        for (space, old, of, position) in illegal {
-            renamed.entry((space, old)).or_insert_with(|| {
-                let wanted = self.names.intern(&nearest_legal(&self.names[old], of, edition));
-                let new = scopes.entry(space).or_default().claim(&mut self.names, wanted, "unnamed");
-                let subject = format_args!("{:?} to {:?}", &self.names[old], &self.names[new]);
-                self.warnings.add(WarningKind::Renamed, position, subject);
-                new
-            });
         }
-        renamed
+    }
+    for (index, attr, new) in changes {
+        document.replace(index, attr, new.into());
     }
 }
 

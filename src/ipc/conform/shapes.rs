@@ -37,14 +37,6 @@ fn style_polygon(contour: &mut Node) {
 }
 
 impl Conformer<'_> {
-    pub(super) fn settle_shapes(&mut self, root: &mut Node) {
-        let mut dictionaries = self.read_dictionaries(root);
-        let header = root.child(Tag::Ecad).and_then(|ecad| ecad.child(Tag::CadHeader));
-        let unit = header.map_or(1.0, |header| self.unit(header));
-        self.settle(root, unit, None, &mut dictionaries);
-        self.file_promoted(root, &mut dictionaries);
-    }
-
     /// `pen` is the line style of the nearest element around that has one.
     pub(super) fn settle(&mut self, node: &mut Node, unit: f64, pen: Option<&Node>, dictionaries: &mut Dictionaries) {
         let unit = if is_dictionary(node.tag) { self.unit(node) } else { unit };

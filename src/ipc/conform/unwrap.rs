@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::shapes::is_shape;
 use super::{Conformer, Node};
 use crate::geometry::{Bounds, Path};
-use crate::ipc::vocabulary::Type;
+use crate::ipc::vocabulary::{Declaration, Type};
 use crate::ipc::{Attr, Tag, Value};
 use crate::warning::WarningKind;
 
@@ -38,16 +38,30 @@ impl Conformer<'_> {
         }
     }
 
+    /// A `Set` has no wrappers and states no unit.
+    pub(super) fn unwrap_set(&mut self, set: &mut Node) {
+        set.visit_mut(&mut |node| {
+            self.type_values(node);
+            self.absorb_steps(node);
+            self.modernise(node);
+        });
+    }
+
     /// Types the numbers and booleans that are held as text and respells words, so that no later pass need parse.
     fn type_values(&mut self, node: &mut Node) {
+        let declared = node.tag.declared();
         for (attr, value) in &mut node.attributes {
-            let Some(of) = node.tag.type_of(*attr) else { continue };
+            let Some(&Declaration { of, words, .. }) = declared.iter().find(|known| known.attr == *attr) else {
+                continue;
+            };
             let typed = match of {
                 Type::Flag => value.flag(&self.names).map(Value::Bool),
                 _ if of.is_number() => value.number(&self.names).map(Value::Number),
-                Type::Word if let Value::Text(spelled) = *value => {
-                    let spelled = &self.names[spelled];
-                    node.tag.word(*attr, spelled).filter(|&word| word != spelled).map(|word| self.text(word))
+                Type::Word
+                    if let Value::Text(spelled) = *value
+                        && !words.contains(&&self.names[spelled]) =>
+                {
+                    node.tag.word(*attr, &self.names[spelled]).map(|word| self.text(word))
                 }
                 _ if matches!(value, Value::Text(_)) => None,
                 _ => Some(self.text(&value.spelled(&self.names))),

@@ -4,9 +4,9 @@ use crate::ipc::{conform, validate};
 
 /// Conforms, and checks that the outcome is valid and holds each fragment.
 #[track_caller]
-fn gives(xml: &str, revision: Revision, fragments: &[&str]) -> (String, Warnings) {
+pub(super) fn gives(xml: &str, revision: Revision, fragments: &[&str]) -> (String, Warnings) {
     let mut warnings = Warnings::default();
-    let document = conform(&parsed(xml), revision, &mut warnings);
+    let document = conform(parsed(xml), revision, &mut warnings);
     assert_eq!(validate(&parsed(written(&document))), []);
     let text = flat(&document).replace('"', "'");
     for fragment in fragments {

@@ -50,7 +50,7 @@ proptest! {
         let document = parsed(&xml);
         prop_assert_eq!(compare(&document, &parsed(written(&document))), []);
         for revision in [Revision::C, Revision::B, Revision::Iec] {
-            let conformed = parsed(written(&conform(&document, revision, &mut Warnings::default())));
+            let conformed = parsed(written(&conform(document.clone(), revision, &mut Warnings::default())));
             prop_assert_eq!(validate(&conformed), []);
         }
     }

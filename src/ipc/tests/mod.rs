@@ -3,6 +3,7 @@
 mod compare;
 mod conform;
 mod generated;
+mod keys;
 mod read;
 mod validate;
 mod write;
