@@ -21,7 +21,7 @@
 //! | Convert, repair, or export for mechanical CAD | [`Board::write`] |
 //! | Look inside | [`Board::components`], [`Board::nets`], [`Board::holes`], [`Board::layers`], [`Input::info`] |
 //! | Compare | [`Board::diff`], [`Input::roundtrip`] |
-//! | Check conformance and connectivity | [`Input::check`] |
+//! | Check conformance and connectivity | [`Input::check`], [`Input::check_with`] |
 //! | Make a table or a picture | [`Board::report`], [`Board::view`] |
 //!
 //! Whatever is guessed, repaired or left out is a [`Warning`]; whatever stops a job is an [`Error`].
@@ -56,8 +56,8 @@ pub use check::{CheckReport, CopperSpot, Finding, Severity};
 pub use diff::{Diff, Difference, DifferenceKind, Place};
 pub use error::{Error, ErrorKind, Result};
 pub use facade::{
-    Board, Change, Component, DiffOptions, EntityCount, Format, Hole, Info, Input, Layer, Net, Pin, Profile, RoundTrip,
-    Side, Step, Summary, ViewOptions, WriteOptions,
+    Board, Change, CheckOptions, Component, DiffOptions, EntityCount, Format, Hole, Info, Input, Layer, Net, Pin,
+    Profile, RoundTrip, Side, Step, Summary, ViewOptions, WriteOptions,
 };
 pub use ipc::Revision;
 pub use report::{ReportFormat, ReportKind};

@@ -22,6 +22,10 @@ pub const REPORT_ROWS: u64 = 5_000_000;
 pub const COPPER_PIECES: usize = 4_000_000;
 /// How many others one piece of copper, or one edge of a curve, is compared with on average.
 pub const NEIGHBOURS: usize = 500;
+/// A layer with fewer pieces of copper than this is allowed as many comparisons as one with this many.
+pub const FEWEST_PIECES: usize = 100_000;
+/// Vertices that may be looked at to tell one step's net ties from its shorts.
+pub const TIE_VERTICES: usize = 100_000_000;
 /// Vertices that decoding an IGES file may make beyond those that it spells out, by way of arrays,
 /// scaled instances, level lists and splines. Each object counts as several.
 pub const COPIED_VERTICES: u64 = 20_000_000;

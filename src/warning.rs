@@ -73,6 +73,13 @@ warning_kinds! {
     Supplied "supplied" "required by the output format, so a value was supplied",
     LeftOut "left-out" "not allowed in the chosen revision and left out",
     Contradiction "contradiction" "the file contradicts itself, and one reading was chosen",
+    CopperShort "copper-short" "copper joins two nets",
+    CopperNoRing "copper-no-ring" "a plated hole or slot leaves no ring of its land",
+    CopperMissing "copper-missing" "the file does not hold all the board's copper",
+    BoardNoOutline "board-no-outline" "the board has no outline",
+    BoardFarArtwork "board-far-artwork" "artwork lies far outside the board",
+    BoardTextFont "board-text-font" "text has no font in the file, so its shape is a guess",
+    Unchecked "unchecked" "the search for faults went past a limit, so some may be missed",
 }
 
 /// A file's text, fit for one line of a message.

@@ -1,7 +1,7 @@
 //! Connected pieces of copper, and whether two of them touch.
 
 use super::edges::{Edge, Edges, RUN};
-use crate::geometry::{Bounds, LineEnd, Placement, Point, Polygon, Region, Tolerance};
+use crate::geometry::{Bounds, LineEnd, Placement, Point, Polygon, Region, Ring, Tolerance};
 use crate::lep::{Flash, FlashForm, Shape};
 
 /// Everything within `radius` of some edges, and what they enclose if `filled`. Round pads and
@@ -21,6 +21,14 @@ impl Body {
 
     pub fn disc(at: Point, diameter: f64) -> Self {
         Self::around(vec![at, at], diameter / 2.0)
+    }
+
+    /// Closed chains alone, without what they enclose. The first must surround the others.
+    pub fn rim(mut rings: impl Iterator<Item = Ring>) -> Self {
+        let outer = rings.next().unwrap_or_default();
+        let Some(second) = rings.next() else { return Self::around(outer, 0.0) };
+        let bounds = Bounds::of(outer.iter().copied());
+        Self { edges: Edges::of_chains([outer, second].into_iter().chain(rings)), radius: 0.0, filled: false, bounds }
     }
 
     fn filled(polygon: Polygon) -> Self {
@@ -50,6 +58,11 @@ impl Body {
             Shape::Flash(Flash { form: FlashForm::Canoe { length, width }, at, rotation }) if width > 0.0 => {
                 let half = Point::polar((length - width) / 2.0, rotation.to_radians());
                 vec![Self::around(vec![at - half, at + half], width / 2.0)]
+            }
+            Shape::Flash(flash @ Flash { form: FlashForm::Rectangle { width, height }, .. })
+                if width > 0.0 && height > 0.0 =>
+            {
+                vec![Self::filled(Polygon { outer: flash.to_area().outer.points, holes: Vec::new() })]
             }
             Shape::Curve(ref path, Some(stroke)) if stroke.end == LineEnd::Round && stroke.width > 0.0 => {
                 let chain = path.flattened(tolerance.chord);
@@ -109,6 +122,15 @@ pub struct Placed<'a> {
 }
 
 impl Placed<'_> {
+    pub fn bounds(self) -> Bounds {
+        self.placement.apply_bounds(self.body.bounds)
+    }
+
+    /// Some point of the body.
+    pub fn anchor(self) -> Point {
+        self.placement.apply(self.body.anchor())
+    }
+
     /// A point where the two overlap or come within `gap` of each other.
     pub fn contact(self, other: Self, gap: f64) -> Option<Point> {
         let is_smaller = self.body.edges.points().len() <= other.body.edges.points().len();
@@ -129,6 +151,10 @@ pub(super) fn contact(small: &Body, placement: Placement, large: &Body, gap: f64
         return Some(large.anchor());
     }
     let reach = small.radius + large.radius + gap;
+    // One search tells that most pads are clear of a pour, where each of their edges would take one.
+    if small.edges.points().len() > 2 {
+        large.edges.find(placement.apply_bounds(small.bounds).grown(large.radius + gap), |_, _| Some(()))?;
+    }
     small.edges.find(back.apply_bounds(large.bounds).grown(small.radius + gap), |_, edge| {
         let edge = Edge { from: place(edge.from), to: place(edge.to) };
         large.edges.find(edge.bounds().grown(reach), |_, other| {

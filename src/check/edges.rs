@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use rstar::{AABB, RTree, RTreeObject};
-
+use super::boxes::Boxes;
 use crate::geometry::{Bounds, Point};
 
 /// Up to this many edges are faster scanned than indexed.
@@ -44,25 +43,18 @@ impl Edge {
     }
 }
 
-/// Edges that follow each other, by the indices of their first points.
-struct Run {
-    starts: Range<usize>,
-    bounds: Bounds,
-}
-
-impl RTreeObject for Run {
-    type Envelope = AABB<[f64; 2]>;
-
-    fn envelope(&self) -> Self::Envelope {
-        self.bounds.envelope()
-    }
+/// Stretches of edges that follow each other, and where they are.
+struct Runs {
+    /// The indices of the first points of each run's edges.
+    starts: Vec<Range<usize>>,
+    boxes: Boxes,
 }
 
 /// The edges of one or more chains of points.
 pub struct Edges {
     points: Vec<Point>,
     /// `None` for a single short chain.
-    index: Option<Box<RTree<Run>>>,
+    index: Option<Box<Runs>>,
 }
 
 impl Edges {
@@ -71,17 +63,18 @@ impl Edges {
     }
 
     pub fn of_chains(chains: impl IntoIterator<Item = Vec<Point>>) -> Self {
-        let (mut points, mut runs) = (Vec::new(), Vec::new());
+        let (mut points, mut starts, mut boxes) = (Vec::new(), Vec::new(), Vec::new());
         for chain in chains {
             let first = points.len();
             points.extend(chain);
             let last = points.len().saturating_sub(1);
-            runs.extend((first..last).step_by(RUN).map(|start| {
+            for start in (first..last).step_by(RUN) {
                 let end = last.min(start + RUN);
-                Run { starts: start..end, bounds: Bounds::of(points[start..=end].iter().copied()) }
-            }));
+                starts.push(start..end);
+                boxes.push(Bounds::of(points[start..=end].iter().copied()));
+            }
         }
-        Self { points, index: Some(Box::new(RTree::bulk_load(runs))) }
+        Self { points, index: Some(Box::new(Runs { starts, boxes: Boxes::new(&boxes) })) }
     }
 
     pub fn points(&self) -> &[Point] {
@@ -97,9 +90,7 @@ impl Edges {
         };
         match &self.index {
             None => scan(0..self.points.len().saturating_sub(1)),
-            Some(index) => {
-                index.locate_in_envelope_intersecting(window.envelope()).find_map(|run| scan(run.starts.clone()))
-            }
+            Some(runs) => runs.boxes.find(window, |run| scan(runs.starts[run].clone())),
         }
     }
 }

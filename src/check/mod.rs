@@ -1,25 +1,37 @@
-//! Conformance to either format, rule by rule, and copper against the netlist.
+//! Conformance to either format, rule by rule, and the faults of the board itself.
 //! `docs/rules.md` lists the rules.
 
+mod artwork;
 mod body;
+mod boxes;
 mod copper;
 mod edges;
 mod iges;
+#[cfg_attr(not(test), allow(dead_code))]
+mod preflight;
 mod protocol;
 mod report;
+mod rings;
 mod rules;
+mod selection;
 mod space;
+mod spot;
 #[cfg(test)]
 mod tests;
 mod xml;
 
-pub use report::{CheckReport, CopperSpot, Finding, Severity};
+#[cfg_attr(not(test), allow(unused_imports))]
+pub use preflight::preflight;
+pub use report::{CheckReport, Finding, Severity};
+pub use selection::Selection;
+pub use spot::CopperSpot;
 
 use crate::iges::Kind;
-use crate::lep::{Catalog, Design};
+use crate::lep::{Catalog, Design, LevelId, ShortNames};
 use crate::warning::{Warning, WarningKind};
 use report::Findings;
-use rules::Rule;
+use rules::{Group, Rule};
+use spot::Subject;
 
 /// Checks an IPC-2581 file. `read_warnings` are those of reading it and of mapping it to `design`.
 pub fn xml(
@@ -27,9 +39,12 @@ pub fn xml(
     design: &Design,
     catalog: &Catalog,
     read_warnings: &[Warning],
+    selection: Selection,
 ) -> CheckReport {
-    let mut findings = Findings::default();
-    xml::check(document, design, &mut findings);
+    let mut findings = Findings::of(selection);
+    if findings.wants_any_of(Group::Xml) {
+        xml::check(document, design, &mut findings);
+    }
     let rules = [
         (WarningKind::Syntax, Rule::XmlSyntax),
         (WarningKind::Encoding, Rule::XmlEncoding),
@@ -37,7 +52,7 @@ pub fn xml(
         (WarningKind::NetConflict, Rule::XmlNetConflict),
     ];
     adopt(read_warnings, &rules, &mut findings);
-    copper::check(design, catalog, &mut findings);
+    check_board(design, catalog, &artwork::fabricated_levels(design), &mut findings);
     findings.into_report(false)
 }
 
@@ -47,19 +62,42 @@ pub fn iges(
     file: &crate::iges::File,
     board: Option<(&Design, &Catalog)>,
     read_warnings: &[Warning],
+    selection: Selection,
 ) -> CheckReport {
-    let mut findings = Findings::default();
-    iges::check(bytes, file, &mut findings);
+    let mut findings = Findings::of(selection);
+    if findings.wants_any_of(Group::Iges) || findings.wants_any_of(Group::Lep) {
+        iges::check(bytes, file, &mut findings);
+    }
     let rules = [(WarningKind::BadEntity, Rule::IgesParameter), (WarningKind::ExternalReference, Rule::IgesExternal)];
     adopt(read_warnings, &rules, &mut findings);
+    // Either finding already says that there is no outline to go by.
+    if findings.has(Rule::LepOutline) || findings.has(Rule::LepNotClaimed) {
+        findings.ignore(Rule::BoardNoOutline);
+    }
     match board {
-        Some((design, catalog)) => copper::check(design, catalog, &mut findings),
-        None => findings.skip(copper::NAME, "the file holds no board that could be decoded"),
+        Some((design, catalog)) => check_board(design, catalog, &artwork::fabricated_levels(design), &mut findings),
+        None if findings.wants_any_of(Group::Board) => {
+            findings.skip(copper::NAME, "the file holds no board that could be decoded")
+        }
+        None => {}
     }
     let is_format = |entity: crate::iges::Entity<'_>| {
         entity.kind == Kind::PROPERTY && entity.string(2) == crate::map::format_property()
     };
     findings.into_report(file.entities().any(is_format))
+}
+
+/// The faults of the board itself, which are the same in either format. `levels` go to a fabricator.
+fn check_board(design: &Design, catalog: &Catalog, levels: &[LevelId], findings: &mut Findings) {
+    if !findings.wants_any_of(Group::Board) {
+        return;
+    }
+    let names = &ShortNames::new(design);
+    copper::check(design, names, catalog, findings);
+    artwork::check(design, names, levels, findings);
+    for step in design.steps.iter() {
+        rings::check(Subject { design, step, names }, findings);
+    }
 }
 
 /// Makes a finding of each warning that only the reader was in a position to give.

@@ -5,7 +5,9 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::rules::Rule;
+use super::rules::{Group, Rule};
+use super::selection::Selection;
+use super::spot::CopperSpot;
 use crate::warning::{Position, printable};
 
 /// How many findings of one rule a report keeps; the rest are only counted.
@@ -49,27 +51,18 @@ pub struct Finding {
     pub message: String,
     /// Whether lepconv wrote this file and the defect is one that it carries over from the source.
     pub inherited: bool,
-    /// Where on the board, for a finding about copper.
+    /// Where on the board, for a fault of the board that has a place.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub copper: Option<CopperSpot>,
     #[serde(skip)]
     source: Rule,
 }
 
-/// The place of a short or an open.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct CopperSpot {
-    /// The nets concerned: two for a short, else one.
-    pub nets: Vec<String>,
-    /// The step, in whose coordinates the place is given.
-    pub step: String,
-    /// The layer's name.
-    pub layer: String,
-    /// The x coordinate, in millimetres.
-    pub x_mm: f64,
-    /// The y coordinate, in millimetres.
-    pub y_mm: f64,
+impl Finding {
+    /// What breaking its rule means, in a few words.
+    pub(crate) fn meaning(&self) -> &'static str {
+        self.source.meaning()
+    }
 }
 
 /// The outcome of checking one file.
@@ -89,7 +82,8 @@ impl CheckReport {
         self.errors > 0
     }
 
-    /// The first thousand findings of each rule: errors first, then by rule and position.
+    /// The first thousand findings of each rule. The board's faults come before the format's; within
+    /// each, errors come first, and then they go by rule and position.
     pub fn findings(&self) -> &[Finding] {
         &self.findings
     }
@@ -97,6 +91,11 @@ impl CheckReport {
     /// What could not be checked, and why.
     pub fn skipped(&self) -> &[String] {
         &self.skipped
+    }
+
+    /// How many findings there are of the rule with this id, with those that were not kept.
+    pub(crate) fn count(&self, rule: &str) -> u64 {
+        self.counts.get(rule).copied().unwrap_or(0)
     }
 }
 
@@ -130,23 +129,50 @@ impl fmt::Display for CheckReport {
 /// Collects findings in any order.
 #[derive(Debug, Default)]
 pub(super) struct Findings {
+    selection: Selection,
     kept: Vec<Finding>,
     counts: BTreeMap<Rule, u64>,
     skipped: Vec<String>,
+    limits_reached: Vec<String>,
 }
 
 impl Findings {
-    pub fn add(&mut self, rule: Rule, position: Position, message: impl fmt::Display) {
-        self.add_on_copper(rule, position, message, None);
+    /// One that takes no notice of other rules than these.
+    pub fn of(selection: Selection) -> Self {
+        Self { selection, ..Self::default() }
     }
 
-    pub fn add_on_copper(
+    pub fn wants(&self, rule: Rule) -> bool {
+        self.selection.has(rule)
+    }
+
+    pub fn wants_any_of(&self, group: Group) -> bool {
+        self.selection.has_any_of(group)
+    }
+
+    pub fn has(&self, rule: Rule) -> bool {
+        self.counts.contains_key(&rule)
+    }
+
+    /// Takes no notice of this rule from now on.
+    pub fn ignore(&mut self, rule: Rule) {
+        self.selection.remove(rule);
+    }
+
+    pub fn add(&mut self, rule: Rule, position: Position, message: impl fmt::Display) {
+        self.add_on_board(rule, position, message, None);
+    }
+
+    pub fn add_on_board(
         &mut self,
         rule: Rule,
         position: Position,
         message: impl fmt::Display,
         copper: Option<CopperSpot>,
     ) {
+        if !self.wants(rule) {
+            return;
+        }
         let count = self.counts.entry(rule).or_default();
         *count += 1;
         if *count <= KEPT {
@@ -173,6 +199,17 @@ impl Findings {
         }
     }
 
+    /// The same, for what was there to check but went past a limit.
+    pub fn give_up(&mut self, what: &str, why: impl fmt::Display) {
+        self.skip(what, &why);
+        self.limits_reached.push(format!("{what}: {why}"));
+    }
+
+    #[cfg_attr(not(test), allow(dead_code))]
+    pub fn limits_reached(&self) -> &[String] {
+        &self.limits_reached
+    }
+
     /// `converted` says that lepconv made the file from another, whose defects it had to keep.
     pub fn into_report(mut self, converted: bool) -> CheckReport {
         let inherited = |rule: Rule| converted && rule.can_be_inherited();
@@ -180,7 +217,8 @@ impl Findings {
         for finding in &mut self.kept {
             (finding.severity, finding.inherited) = (severity(finding.source), inherited(finding.source));
         }
-        self.kept.sort_by_key(|finding| (finding.severity, finding.source, finding.position));
+        // Nearly every export breaks its schema, and a short must not drown in that.
+        self.kept.sort_by_key(|f| (!Group::Board.holds(f.source), f.severity, f.source, f.position));
         let total = |wanted| self.counts.iter().filter(|&(&rule, _)| severity(rule) == wanted).map(|(_, n)| n).sum();
         CheckReport {
             errors: total(Severity::Error),

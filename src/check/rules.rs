@@ -17,6 +17,10 @@ macro_rules! rules {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
         pub enum Rule { $($rule,)* }
 
+        impl Rule {
+            pub const ALL: &[Self] = &[$(Self::$rule,)*];
+        }
+
         /// In the order of [`Rule`].
         pub(super) const TABLE: &[Row] = &[$(Row { id: $id, weight: Weight::$weight, clause: $clause, meaning: $meaning },)*];
     };
@@ -31,8 +35,14 @@ pub(super) struct Row {
 
 rules! {
     CopperShort "copper-short" Inheritable "LEP 2.3.8.7" "copper joins two nets",
+    CopperNoRing "copper-no-ring" Inheritable "LEP 2.3.5.1" "a plated hole or slot leaves no ring of its land",
     CopperOpen "copper-open" Inheritable "LEP 2.3.8.8" "copper does not join all the pins of a net",
     CopperStrayPin "copper-stray-pin" InheritableWarning "LEP 3.3.2.15" "copper joins a net to a pin that is on no net",
+    CopperBareHole "copper-bare-hole" InheritableWarning "LEP 2.3.5.1" "a plated hole has no ring, but joins no layers of a net",
+    CopperMissing "copper-missing" InheritableWarning "LEP 2.3.8.1" "the file does not hold all the board's copper",
+    BoardNoOutline "board-no-outline" InheritableWarning "LEP 2.3.8.1" "the board has no outline",
+    BoardFarArtwork "board-far-artwork" InheritableWarning "LEP 3.3.2.11" "artwork lies far outside the board",
+    BoardTextFont "board-text-font" InheritableWarning "IEC 5.9" "text has no font in the file, so its shape is a guess",
 
     XmlChecksum "xml-checksum" Error "IEC 4.1.2" "the MD5 trailer does not match the file",
     XmlSyntax "xml-syntax" Error "IEC 4.1" "the file is not well-formed XML, but could be read",
@@ -136,5 +146,34 @@ impl Rule {
 
     pub fn meaning(self) -> &'static str {
         self.row().meaning
+    }
+}
+
+/// The rules whose ids start with one word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Group {
+    /// Every fault of the board rather than of its file, so it takes in [`Self::Copper`].
+    Board,
+    Copper,
+    Xml,
+    Iges,
+    Lep,
+}
+
+impl Group {
+    pub const ALL: [Self; 5] = [Self::Board, Self::Copper, Self::Xml, Self::Iges, Self::Lep];
+
+    pub fn id(self) -> &'static str {
+        match self {
+            Self::Board => "board",
+            Self::Copper => "copper",
+            Self::Xml => "xml",
+            Self::Iges => "iges",
+            Self::Lep => "lep",
+        }
+    }
+
+    pub fn holds(self, rule: Rule) -> bool {
+        rule.id().starts_with(self.id()) || (self == Self::Board && Self::Copper.holds(rule))
     }
 }

@@ -17,6 +17,7 @@ mod view;
 mod write;
 
 pub use board::Board;
+pub use check::CheckOptions;
 pub use contents::{Component, Hole, Layer, Net, Pin, Side, Step, Summary};
 pub use diff::DiffOptions;
 pub use format::Format;

@@ -2,13 +2,13 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Request;
 use super::layers::{self, Overlay};
 use super::scene::{Board, LayerId, Mark, Meaning, NetNameId, Scene, Thing, ThingId, ThingKind};
 use super::symbol::{Paint, Placed, Symbols};
+use super::{Request, findings};
 use crate::diff::readable;
 use crate::geometry::{Bounds, Path, Placement, Point};
-use crate::lep::{Catalog, Design, Drawn, Id, LevelId, NetId, Owner, Shape, SiteId, Step, StepId};
+use crate::lep::{Catalog, Design, Drawn, Id, LevelId, Named, NetId, Owner, Shape, ShortNames, SiteId, Step, StepId};
 use crate::names::Name;
 
 /// The most grid steps across the scene, which keeps them exact in a renderer's 32-bit numbers.
@@ -16,6 +16,7 @@ const MOST_STEPS: f64 = 8e6;
 
 pub(super) struct Composer<'a> {
     pub design: &'a Design,
+    pub names: ShortNames<'a>,
     pub scene: Scene,
     pub symbols: Symbols<'a>,
     /// The step whose board is being drawn.
@@ -32,17 +33,18 @@ pub(super) fn compose(design: &Design, catalog: &Catalog, request: &Request) -> 
     let (copies, extent) = lay_out(design);
     let steps_per_mm = 10_f64.powi((MOST_STEPS / (extent * design.unit.mm())).log10().floor().min(6.0) as i32);
     let scale = steps_per_mm * design.unit.mm();
-    let layers = layers::layers(design, catalog, request);
+    let names = ShortNames::new(design);
+    let layers = layers::layers(design, &names, catalog, request);
     let board = |copies: Vec<Placement>| Board {
         copies: copies.into_iter().map(|copy| copy.map(|v| (v * scale).round())).collect(),
         marks: vec![Vec::new(); layers.len()],
     };
     let boards = copies.into_iter().map(board).collect();
     let (symbols, things, nets) = Default::default();
-    let scene = Scene { steps_per_mm, symbols, layers, boards, things, nets };
+    let scene = Scene { steps_per_mm, symbols, layers, boards, things, nets, framed: Vec::new() };
     let (nets, holes, known) = Default::default();
     let symbols = Symbols::new(design, scale);
-    let mut composer = Composer { design, scene, symbols, step: Id::new(0), extent, nets, holes, known };
+    let mut composer = Composer { design, names, scene, symbols, step: Id::new(0), extent, nets, holes, known };
 
     for (id, step) in design.steps.entries() {
         composer.step = id;
@@ -52,7 +54,12 @@ pub(super) fn compose(design: &Design, catalog: &Catalog, request: &Request) -> 
         composer.add_holes(step, &pins);
         composer.add_slots(step);
     }
-    request.diff.into_iter().for_each(|diff| composer.add_differences(diff));
+    if let Some(diff) = request.diff {
+        composer.add_differences(diff);
+    }
+    if let Some(report) = request.findings {
+        findings::mark(&mut composer, report);
+    }
     if request.levels.is_empty() {
         layers::show_enough(&mut composer.scene, design);
     }
@@ -102,7 +109,7 @@ impl<'a> Composer<'a> {
 
     pub fn net(&mut self, step: &Step, net: Option<NetId>) -> Option<NetNameId> {
         let name = step.nets[net?].name;
-        Some(*self.nets.entry(name).or_insert_with(|| self.scene.nets.push(self.design.names[name].to_owned())))
+        Some(*self.nets.entry(name).or_insert_with(|| self.scene.nets.push(self.names.of(Named::Net, name).to_owned())))
     }
 
     fn add_outline(&mut self, step: &Step) {

@@ -6,7 +6,7 @@ use super::scene::{Meaning, Thing, ThingKind};
 use super::symbol::Paint;
 use crate::diff::{Diff, Place, Sense};
 use crate::geometry::{Path, Placement, Point, Polygon};
-use crate::lep::Id;
+use crate::lep::{Id, Named};
 
 /// The radius of the ring around a point or a small patch, as a share of the scene's diagonal.
 const RING: f64 = 0.008;
@@ -22,8 +22,8 @@ impl Composer<'_> {
             };
             let thing = self.scene.things.push(Thing::new(kind, difference.to_string()));
             let meaning = Meaning { net: None, thing: Some(thing) };
-            let named =
-                design.steps.iter().position(|step| Some(&design.names[step.name]) == difference.step.as_deref());
+            let spellings = |name| [Some(&design.names[name]), Some(self.names.of(Named::Step, name))];
+            let named = design.steps.iter().position(|step| spellings(step.name).contains(&difference.step.as_deref()));
             self.step = Id::new(named.unwrap_or(0));
             difference.places.iter().for_each(|place| self.add_place(place, overlay, meaning));
             if let [to, from] = &difference.places[..]

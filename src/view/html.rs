@@ -12,6 +12,7 @@ use sha2::{Digest, Sha256};
 use super::scene::{BACKGROUND, Colour, Layer, Mark, Scene, Thing};
 use super::symbol::{Paint, Symbol, line_cap};
 use super::{Request, escaped};
+use crate::check::CheckReport;
 use crate::geometry::{Bounds, LineEnd, Placement, Point};
 use crate::warning::Warning;
 
@@ -41,6 +42,15 @@ struct Data<'a> {
     /// Each with what its kind means and where it first arose.
     warnings: Vec<(&'a Warning, &'static str, String)>,
     compared: bool,
+    checked: Option<Checked<'a>>,
+}
+
+/// What a check says beyond its findings, which are among the things.
+#[derive(Serialize)]
+struct Checked<'a> {
+    /// Each broken rule's id and meaning, and how often it is broken.
+    rules: Vec<(&'static str, &'static str, u64)>,
+    skipped: &'a [String],
 }
 
 #[derive(Serialize)]
@@ -85,7 +95,14 @@ fn data<'a>(scene: &'a Scene, request: &Request<'a>) -> Data<'a> {
         nets: &scene.nets,
         warnings: request.warnings.iter().map(|w| (w, w.kind.meaning(), w.position.to_string())).collect(),
         compared: request.diff.is_some(),
+        checked: request.findings.map(checked),
     }
+}
+
+fn checked(report: &CheckReport) -> Checked<'_> {
+    let firsts = report.findings().chunk_by(|a, b| a.rule == b.rule).map(|group| &group[0]);
+    let rules = firsts.map(|first| (first.rule, first.meaning(), report.count(first.rule))).collect();
+    Checked { rules, skipped: report.skipped() }
 }
 
 fn symbol(symbol: &Symbol) -> (String, &'static str, i64, [i64; 4]) {

@@ -2,7 +2,7 @@
 
 use super::Request;
 use super::scene::{Colour, Group, Layer, LayerId, Look, Scene};
-use crate::lep::{Catalog, Design, Function, Id, Level, LevelId, Side, Table};
+use crate::lep::{Catalog, Design, Function, Id, Level, LevelId, Named, ShortNames, Side, Table};
 
 const fn rgb(hex: u32) -> Colour {
     let [_, red, green, blue] = hex.to_be_bytes();
@@ -11,7 +11,7 @@ const fn rgb(hex: u32) -> Colour {
 
 const INNER_COPPER: [u32; 8] = [0x5fb878, 0xc9a23c, 0xb06fd1, 0x3fb6b2, 0xe07a9b, 0x9db84a, 0x8187e8, 0xd9834a];
 const OTHER: [u32; 6] = [0x9fb4c7, 0xc7b37f, 0x8fc7a5, 0xc79fc0, 0x85bcd6, 0xd6a08a];
-/// The board under marked differences.
+/// The board under marked differences or findings.
 const MUTED: Colour = rgb(0x8793a3);
 
 /// How layers stack up, as seen from either side.
@@ -26,7 +26,7 @@ enum Tier {
     Drawing,
     Holes,
     Parts,
-    Differences,
+    Marks,
 }
 
 impl Tier {
@@ -54,12 +54,14 @@ pub enum Overlay {
     Removed,
     Added,
     Changed,
+    Warnings,
+    Errors,
 }
 
 impl Overlay {
-    const ALL: [Self; 9] = {
+    const ALL: [Self; 11] = {
         use Overlay::*;
-        [Substrate, Outline, Holes, BlindHoles, TopParts, BottomParts, Removed, Added, Changed]
+        [Substrate, Outline, Holes, BlindHoles, TopParts, BottomParts, Removed, Added, Changed, Warnings, Errors]
     };
 
     pub fn id(self, design: &Design) -> LayerId {
@@ -76,26 +78,29 @@ impl Overlay {
             Self::BlindHoles => ("Blind and buried holes", Group::Board, 0x3d3358, always(Tier::Drawing)),
             Self::TopParts => ("Parts, top", Group::Surface, 0x9fe3ec, parts(Side::Top)),
             Self::BottomParts => ("Parts, bottom", Group::Surface, 0xf0b9e4, parts(Side::Bottom)),
-            Self::Removed => ("Removed", Group::Differences, 0xff5a5f, always(Tier::Differences)),
-            Self::Added => ("Added", Group::Differences, 0x3ddc84, always(Tier::Differences)),
-            Self::Changed => ("Changed", Group::Differences, 0xffc233, always(Tier::Differences)),
+            Self::Removed => ("Removed", Group::Differences, 0xff5a5f, always(Tier::Marks)),
+            Self::Added => ("Added", Group::Differences, 0x3ddc84, always(Tier::Marks)),
+            Self::Changed => ("Changed", Group::Differences, 0xffc233, always(Tier::Marks)),
+            Self::Warnings => ("Warnings", Group::Findings, 0xffc233, always(Tier::Marks)),
+            Self::Errors => ("Errors", Group::Findings, 0xff5a5f, always(Tier::Marks)),
         };
         Layer { name: name.to_owned(), group, colour: rgb(colour), looks }
     }
 }
 
 /// A layer for each level, then one for each [`Overlay`].
-pub fn layers(design: &Design, catalog: &Catalog, request: &Request) -> Table<Layer> {
+pub fn layers(design: &Design, names: &ShortNames<'_>, catalog: &Catalog, request: &Request) -> Table<Layer> {
     let last_copper = design.last_layer();
     let of_level = |(id, level): (LevelId, &Level)| {
-        let name = design.names[level.name].to_owned();
+        let name = names.of(Named::Layer, level.name).to_owned();
+        let colour = catalog.colours.get(&design.names[level.name]).copied();
         let mut layer =
-            if level.is_copper() { copper(name, level.layer, last_copper) } else { other(name, id, level, catalog) };
+            if level.is_copper() { copper(name, level.layer, last_copper) } else { other(name, id, level, colour) };
         if !request.levels.is_empty() {
             let opacity = if request.levels.len() == 1 { 1.0 } else { 0.75 };
             layer.looks = layer.looks.map(|look| Look { shown: request.levels.contains(&id), opacity, ..look });
         }
-        if request.diff.is_some() {
+        if request.diff.is_some() || request.findings.is_some() {
             layer.colour = MUTED;
             layer.looks.iter_mut().for_each(|look| look.opacity *= 0.4);
         }
@@ -123,7 +128,7 @@ fn copper(name: String, number: u32, last: u32) -> Layer {
     Layer { name, group: Group::Copper, colour: rgb(colour), looks }
 }
 
-fn other(name: String, id: LevelId, level: &Level, catalog: &Catalog) -> Layer {
+fn other(name: String, id: LevelId, level: &Level, stated_colour: Option<[u8; 3]>) -> Layer {
     let sided = level.side.is_some();
     let (group, colour, looks) = match level.function {
         Function::Silkscreen => (Group::Surface, rgb(0xf2f0e6), Tier::Silkscreen.looks(level.side, sided, 0.95)),
@@ -131,8 +136,8 @@ fn other(name: String, id: LevelId, level: &Level, catalog: &Catalog) -> Layer {
         Function::SolderPasteMask => (Group::Surface, rgb(0xb9c2cc), Tier::Paste.looks(level.side, false, 0.9)),
         _ => {
             // The source chose its colours for its own background, which may have been white.
-            let own = catalog.colours.get(&name).filter(|rgb| rgb.iter().map(|&c| u32::from(c)).sum::<u32>() > 300);
-            let colour = own.map_or(rgb(OTHER[id.index() % OTHER.len()]), |&own| Colour(own));
+            let own = stated_colour.filter(|rgb| rgb.iter().map(|&c| u32::from(c)).sum::<u32>() > 300);
+            let colour = own.map_or(rgb(OTHER[id.index() % OTHER.len()]), Colour);
             (Group::Other, colour, Tier::Drawing.looks(level.side, false, 0.8))
         }
     };

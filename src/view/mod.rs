@@ -2,6 +2,7 @@
 
 mod compose;
 mod differences;
+mod findings;
 mod html;
 mod layers;
 mod parts;
@@ -14,6 +15,7 @@ mod tests;
 
 use std::io::Write;
 
+use crate::check::CheckReport;
 use crate::diff::Diff;
 use crate::error::Result;
 use crate::lep::{Catalog, Design, LevelId};
@@ -40,6 +42,8 @@ pub struct Request<'a> {
     pub warnings: &'a [Warning],
     /// Differences to mark, from a comparison in which the design came second.
     pub diff: Option<&'a Diff>,
+    /// Findings to mark, from a check of the design's file.
+    pub findings: Option<&'a CheckReport>,
 }
 
 pub fn write(design: &Design, catalog: &Catalog, request: Request, out: &mut dyn Write) -> Result<()> {

@@ -8,7 +8,7 @@ use super::scene::{Meaning, Thing, ThingId, ThingKind};
 use super::symbol::Paint;
 use crate::diff::readable;
 use crate::geometry::{Bounds, Lettering, Path, Placement, Point};
-use crate::lep::{Catalog, Component, Design, Package, Role, Shape, Side, SiteId, Step};
+use crate::lep::{Catalog, Component, Design, Named, Package, Role, Shape, ShortNames, Side, SiteId, Step};
 
 /// The greatest height of a designator, in millimetres.
 const TALLEST_LABEL: f64 = 2.5;
@@ -24,13 +24,17 @@ impl Composer<'_> {
         let mut bodies = FxHashMap::default();
         let mut pins = FxHashMap::default();
         for component in step.components.iter() {
-            let (name, package) = (&design.names[component.ref_des], &design.packages[component.package]);
-            let facts = facts(design, component, descriptions.get(name).copied().unwrap_or_default());
+            let (name, package) = (self.names.of(Named::Part, component.ref_des), &design.packages[component.package]);
+            let description = descriptions.get(&design.names[component.ref_des]).copied().unwrap_or_default();
+            let facts = facts(design, &self.names, component, description);
             let part = self.scene.things.push(Thing { facts, ..Thing::new(ThingKind::Part, name) });
             for (pin, defined) in component.pins.iter().zip(&package.pins) {
                 let net = self.net(step, pin.net);
-                let thing =
-                    Thing { part: Some(part), net, ..Thing::new(ThingKind::Pin, &design.names[defined.number]) };
+                let thing = Thing {
+                    part: Some(part),
+                    net,
+                    ..Thing::new(ThingKind::Pin, self.names.of(Named::Pin, defined.number))
+                };
                 let thing = self.scene.things.push(thing);
                 pins.extend(pin.site.map(|site| (site, thing)));
             }
@@ -79,13 +83,18 @@ fn label(design: &Design, name: &str, body: Bounds, side: Side) -> (Point, Place
     (size, Placement::moved(size * -0.5).then(centred))
 }
 
-fn facts(design: &Design, component: &Component, description: &str) -> Vec<(&'static str, String)> {
-    let text = |name| design.names[name].to_owned();
+fn facts(
+    design: &Design,
+    names: &ShortNames<'_>,
+    component: &Component,
+    description: &str,
+) -> Vec<(&'static str, String)> {
+    let text = |kind, name| names.of(kind, name).to_owned();
     let at = (component.placement.at * design.unit.mm()).map(readable);
     let mut facts = vec![
-        ("Package", text(design.packages[component.package].std_name)),
-        ("Part number", text(component.part.internal)),
-        ("Maker's number", text(component.part.vendor)),
+        ("Package", text(Named::Package, design.packages[component.package].std_name)),
+        ("Part number", text(Named::PartNumber, component.part.internal)),
+        ("Maker's number", text(Named::PartNumber, component.part.vendor)),
         ("Description", description.to_owned()),
         ("Side", component.side.as_str().to_owned()),
         ("Position", format!("{}, {} mm", at.x, at.y)),

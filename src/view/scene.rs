@@ -24,6 +24,8 @@ pub struct Scene {
     pub boards: Vec<Board>,
     pub things: Table<Thing>,
     pub nets: Table<String>,
+    /// The layers that a picture must hold whole. If there are none, it holds all that show.
+    pub framed: Vec<LayerId>,
 }
 
 /// What one step shows, and every place where it does.
@@ -60,6 +62,7 @@ pub struct Layer {
 /// The headings under which layers are listed, in order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 pub enum Group {
+    Findings,
     Differences,
     Copper,
     Surface,
@@ -93,6 +96,9 @@ pub struct Thing {
     pub part: Option<ThingId>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub net: Option<NetNameId>,
+    /// The nets that a finding is about.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub concerns: Vec<NetNameId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -104,11 +110,13 @@ pub enum ThingKind {
     Added,
     Removed,
     Changed,
+    Error,
+    Warning,
 }
 
 impl Thing {
     pub fn new(kind: ThingKind, name: impl Into<String>) -> Self {
-        Self { kind, name: name.into(), facts: Vec::new(), part: None, net: None }
+        Self { kind, name: name.into(), facts: Vec::new(), part: None, net: None, concerns: Vec::new() }
     }
 }
 
@@ -127,7 +135,7 @@ impl Scene {
 
     /// The box that a picture shows: what is drawn, and a margin.
     pub fn frame(&self) -> Bounds {
-        let shown = self.shown();
+        let shown = if self.framed.is_empty() { self.shown() } else { self.framed.clone() };
         let boxes = self.boards.iter().flat_map(|board| {
             let marks = shown.iter().flat_map(|layer| &board.marks[layer.index()]);
             let boxes = marks.map(|mark| mark.placement.apply_bounds(self.symbols[mark.symbol].bounds()));

@@ -1,4 +1,4 @@
-// Uses the pages of `lepconv view` and `lepconv diff --view` in Chromium, as a person would.
+// Uses the pages of `lepconv view`, `diff --view` and `check --view` in Chromium, as a person would.
 //
 //     cargo build && node --test tests/browser/view.test.mjs
 //
@@ -31,6 +31,12 @@ before(async () => {
   lepconv(0, 'view', BOARD, '-o', join(folder, 'view.html'));
   lepconv(0, 'view', BOARD, '-o', join(folder, 'view.svg'));
   lepconv(1, 'diff', BOARD, moved, '--view', join(folder, 'diff.html'));
+  // A track of the net with the hostile name crosses RETURN at (10, 4) on the bottom.
+  const crossing = `<Set net="${HOSTILE.replaceAll('<', '&lt;')}"><Features><Line startX="10" startY="1" endX="10" endY="7">
+    <LineDesc lineEnd="ROUND" lineWidth="1"/></Line></Features></Set><Set net="RETURN">`;
+  const shorted = join(folder, 'shorted.xml');
+  writeFileSync(shorted, readFileSync(BOARD, 'utf8').replace('<Set net="RETURN">', crossing));
+  lepconv(1, 'check', shorted, '--view', join(folder, 'check.html'));
   tab = await Tab.open();
 });
 
@@ -74,6 +80,16 @@ async function seen(at) {
     return [...canvas.getContext('2d').getImageData(x - canvas.getBoundingClientRect().left, y, 1, 1).data];
   };
   return hue(await tab.run(pixel, await at));
+}
+
+/** The pixel with the most red within 25 of a point of the window. */
+function brightest(at) {
+  return tab.run(([x, y]) => {
+    const canvas = document.querySelector('canvas');
+    const { data } = canvas.getContext('2d').getImageData(x - canvas.getBoundingClientRect().left - 25, y - 25, 50, 50);
+    const pixels = Array.from({ length: 2500 }, (_, n) => [...data.subarray(4 * n, 4 * n + 3)]);
+    return pixels.reduce((best, pixel) => (pixel[0] > best[0] ? pixel : best));
+  }, at);
 }
 
 /** The board's coordinates under a point of the window, as the page reads them out. */
@@ -185,6 +201,32 @@ onPage('diff.html', 'a difference is listed, drawn and can be gone to', async ()
   assert.deepEqual([await seen(spot(21, 16)), await seen(spot(10, 16))], ['green', 'dark']);
   await clickOn('#differences button', 'layer Top gained artwork');
   assertNear(await under(await spot(20, 10)), [20.5, 16]);
+});
+
+onPage('check.html', "the board's faults are listed first, as text, and ringed in their colours", async () => {
+  const listed = await text('#findings');
+  assert.match(listed, /^copper-short × 1[^]*board-text-font × 1[^]*xml-missing/i);
+  assert.ok(listed.includes(HOSTILE));
+  assert.equal(await tab.run(() => document.images.length), 0);
+  const [error, warning] = [await brightest(await spot(10, 4)), await brightest(await spot(33, 6))];
+  assert.ok(error[0] > 180 && error[1] < 130, `${error} is not red`);
+  assert.ok(warning[0] > 180 && warning[1] > 130 && warning[2] < 110, `${warning} is not amber`);
+  assert.ok((await brightest(await spot(10, 16)))[0] < 130);
+});
+
+onPage('check.html', 'a finding can be gone to, on its own layer and with its nets', async () => {
+  await clickOn('#findings button');
+  await tab.settle();
+  assertNear(await under(await spot(20, 10)), [10, 4]);
+  assert.match(await text('#card'), /copper-short[^]*Layer\s+Bottom[^]*RETURN/);
+  await clickOn('#fit');
+  assert.deepEqual([await seen(spot(14, 4)), await seen(spot(10, 16))].map((colour) => colour === 'dark'), [false, true]);
+});
+
+onPage('check.html', 'a finding without a place leaves the view as it is', async () => {
+  await clickOn('#findings h2:last-of-type ~ button');
+  assert.match(await text('#card'), /Rule\s+xml-/);
+  assertNear(await under(await spot(10, 16)), [10, 16]);
 });
 
 test('the SVG shows the same board', async () => {

@@ -1,8 +1,10 @@
 //! `check`: each rule against a sound file with one thing changed.
 
+mod board;
 mod copper;
 mod iges;
 mod listing;
+mod selection;
 mod xml;
 
 use std::collections::BTreeSet;
@@ -66,7 +68,7 @@ fn every_rule_has_a_file_that_breaks_it() {
         .lines()
         .filter(|row| row.contains("` | error") || row.contains("` | warning"));
     let listed: BTreeSet<_> = rows.map(|row| row.split('`').nth(1).unwrap()).collect();
-    let cases = [copper::CASES, xml::CASES, iges::SYNTAX, iges::ENTITIES, iges::PROTOCOL];
+    let cases = [board::CASES, copper::CASES, xml::CASES, iges::SYNTAX, iges::ENTITIES, iges::PROTOCOL];
     assert_eq!(listed, cases.into_iter().flatten().map(|case| case.rule).collect());
 }
 

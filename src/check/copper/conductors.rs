@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use crate::geometry::{Placement, Point};
+use crate::check::body::Body;
+use crate::geometry::{Bounds, Path, Placement, Point, Region, Ring, Tolerance};
 use crate::lep::{ComponentId, Design, Drawn, LevelId, NetId, Owner, PinKind, Role, Shape, Side, SiteId, Step};
 
 const EVERY_LAYER: (u32, u32) = (0, u32::MAX);
@@ -43,6 +44,21 @@ pub enum Form<'a> {
     Disc(f64),
 }
 
+impl Form<'_> {
+    /// Its connected pieces.
+    pub fn bodies(self, tolerance: Tolerance) -> Vec<Body> {
+        match self {
+            Self::Shape(shape) => Body::of_shape(shape, tolerance),
+            Self::Inside(shape) => Body::of_region(inside(shape.boundary(), tolerance)),
+            Self::Disc(diameter) => vec![Body::disc(Point::ORIGIN, diameter)],
+        }
+    }
+}
+
+fn inside(boundary: Option<Path>, tolerance: Tolerance) -> Region {
+    boundary.map(|path| Region::enclosed(&path, &[], tolerance)).unwrap_or_default()
+}
+
 /// Copper on one layer.
 #[derive(Clone, Copy)]
 pub struct Conductor<'a> {
@@ -53,6 +69,25 @@ pub struct Conductor<'a> {
     pub link: Option<usize>,
     /// The file does not say which layer this reaches, so it is trusted to join its own net only.
     pub own_net_only: bool,
+}
+
+impl Conductor<'_> {
+    pub fn bounds(&self) -> Bounds {
+        self.placement.apply_bounds(match self.form {
+            Form::Shape(shape) | Form::Inside(shape) => shape.bounds(),
+            Form::Disc(diameter) => Bounds::of([Point::ORIGIN]).grown(diameter / 2.0),
+        })
+    }
+
+    /// Rings around what it covers, fit for [`Region::union_of`].
+    pub fn rings(&self, tolerance: Tolerance) -> Vec<Ring> {
+        let rings = match self.form {
+            Form::Shape(shape) => shape.rings(tolerance),
+            Form::Inside(shape) => inside(shape.boundary(), tolerance).into_rings().collect(),
+            Form::Disc(diameter) => vec![Path::circle(Point::ORIGIN, diameter / 2.0).flattened(tolerance.chord)],
+        };
+        rings.iter().map(|ring| self.placement.apply_ring(ring)).collect()
+    }
 }
 
 /// A place that its net must reach.

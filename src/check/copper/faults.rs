@@ -3,19 +3,20 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::conductors::{Part, Terminal};
 use super::graph::{Contact, Graph};
-use crate::check::report::{CopperSpot, Findings, counted};
+use super::ties::Ties;
+use crate::check::report::{Findings, counted};
 use crate::check::rules::Rule;
+use crate::check::spot::{CopperSpot, Subject};
 use crate::geometry::Point;
-use crate::lep::{Design, NetId, Owner, Role, Shape, Step};
+use crate::lep::{Named, NetId, Owner, Role, Shape};
 use crate::warning::Position;
 
 pub struct Faults<'a> {
-    pub design: &'a Design,
-    pub step: &'a Step,
+    pub subject: Subject<'a>,
     pub graph: Graph,
 }
 
@@ -26,32 +27,28 @@ struct Short {
 }
 
 impl Faults<'_> {
-    /// One finding for each pair of nets that meet, unless a group of `intended` holds both.
-    pub fn shorts(&mut self, intended: &[Vec<String>], findings: &mut Findings) {
+    /// One finding for each pair of nets that meet where no tie joins them.
+    pub fn shorts(&mut self, ties: &mut Ties<'_>, findings: &mut Findings) {
         let adopted = self.adopted_nets();
         let mut shorts: BTreeMap<[NetId; 2], Short> = BTreeMap::new();
         let Graph { nodes, alike, mixed, .. } = &mut self.graph;
-        for &contact in mixed.iter() {
-            let nets = contact.nodes.map(|node| nodes[node].net.unwrap_or_else(|| adopted[&alike.find(node)]));
-            if nets[0] != nets[1] {
-                let pair = [nets[0].min(nets[1]), nets[0].max(nets[1])];
-                shorts.entry(pair).or_insert(Short { first: contact, count: 0 }).count += 1;
+        for contact in mixed.iter() {
+            let mut nets = contact.nodes.map(|node| nodes[node].net.unwrap_or_else(|| adopted[&alike.find(node)]));
+            nets.sort();
+            let names = nets.map(|net| &self.subject.design.names[self.subject.step.nets[net].name]);
+            if nets[0] != nets[1]
+                && let Some(at) = ties.unexcused(names, contact)
+            {
+                shorts.entry(nets).or_insert(Short { first: Contact { at, ..*contact }, count: 0 }).count += 1;
             }
-        }
-        let mut groups: FxHashMap<&str, FxHashSet<usize>> = FxHashMap::default();
-        for (group, names) in intended.iter().enumerate() {
-            names.iter().for_each(|name| _ = groups.entry(name).or_default().insert(group));
         }
         for (nets, Short { first, count }) in shorts {
-            let [a, b] = nets.map(|net| self.net_name(net));
-            if groups.get(a).zip(groups.get(b)).is_some_and(|(a, b)| !a.is_disjoint(b)) {
-                continue;
-            }
+            let [a, b] = nets.map(|net| self.subject.net(net));
             let spot = self.spot(&nets, first.layer, first.at);
             let [(one, position), (other, other_position)] = first.nodes.map(|node| self.describe_with_net(node));
             let more = if count > 1 { format!(" ({} in all)", counted(count, "contact")) } else { String::new() };
-            let message = format!("{a} and {b} meet {}, where {one} touches {other}{more}", place(&spot));
-            findings.add_on_copper(Rule::CopperShort, position.min(other_position), message, Some(spot));
+            let message = format!("{a} and {b} meet {}, where {one} touches {other}{more}", self.subject.place(&spot));
+            findings.add_on_board(Rule::CopperShort, position.min(other_position), message, Some(spot));
         }
     }
 
@@ -79,8 +76,8 @@ impl Faults<'_> {
             {
                 let (spot, (pin, position)) =
                     (self.spot(&[net], terminal.layer, terminal.at), self.describe(terminal.node));
-                let message = format!("{pin} {} is joined to {}", place(&spot), self.net_name(net));
-                findings.add_on_copper(Rule::CopperStrayPin, position, message, Some(spot));
+                let message = format!("{pin} {} is joined to {}", self.subject.place(&spot), self.subject.net(net));
+                findings.add_on_board(Rule::CopperStrayPin, position, message, Some(spot));
             }
         }
     }
@@ -89,7 +86,9 @@ impl Faults<'_> {
     pub fn parted_nets(&self, terminals: &[Terminal]) -> Vec<(NetId, Vec<Vec<Terminal>>)> {
         let Graph { nodes, alike, mixed, .. } = &self.graph;
         let mut joined = alike.clone();
-        mixed.iter().for_each(|contact| joined.join(contact.nodes[0], contact.nodes[1]));
+        for contact in mixed {
+            joined.join(contact.nodes[0], contact.nodes[1]);
+        }
         let mut nets: BTreeMap<NetId, BTreeMap<usize, Vec<Terminal>>> = BTreeMap::new();
         for &terminal in terminals {
             if let Some(net) = nodes[terminal.node].net {
@@ -106,30 +105,22 @@ impl Faults<'_> {
 
     /// One finding for each group but the first.
     pub fn opens(&self, net: NetId, groups: &[Vec<Terminal>], findings: &mut Findings) {
-        let (name, rest) = (self.net_name(net), self.describe_group(&groups[0]));
+        let (name, rest) = (self.subject.net(net), self.describe_group(&groups[0]));
         for group in &groups[1..] {
             let spot = self.spot(&[net], group[0].layer, group[0].at);
-            let message =
-                format!("{name}: no copper leads from {} {} to {rest}", self.describe_group(group), place(&spot));
-            findings.add_on_copper(Rule::CopperOpen, self.describe(group[0].node).1, message, Some(spot));
+            let message = format!(
+                "{name}: no copper leads from {} {} to {rest}",
+                self.describe_group(group),
+                self.subject.place(&spot)
+            );
+            findings.add_on_board(Rule::CopperOpen, self.describe(group[0].node).1, message, Some(spot));
         }
-    }
-
-    fn net_name(&self, net: NetId) -> &str {
-        &self.design.names[self.step.nets[net].name]
     }
 
     fn spot(&self, nets: &[NetId], layer: u32, at: Point) -> CopperSpot {
-        let Design { names, levels, unit, .. } = self.design;
-        let level = levels.iter().find(|level| level.is_copper() && level.layer == layer);
-        let at = at.map(|length| (length * unit.mm() * 1e4).round() / 1e4 + 0.0);
-        CopperSpot {
-            nets: nets.iter().map(|&net| self.net_name(net).to_owned()).collect(),
-            step: names[self.step.name].to_owned(),
-            layer: level.map_or("", |level| &names[level.name]).to_owned(),
-            x_mm: at.x,
-            y_mm: at.y,
-        }
+        let mut levels = self.subject.design.levels.entries();
+        let level = levels.find(|(_, level)| level.is_copper() && level.layer == layer).map(|(id, _)| id);
+        self.subject.spot(nets, level, at)
     }
 
     fn describe_group(&self, group: &[Terminal]) -> String {
@@ -140,18 +131,18 @@ impl Faults<'_> {
     fn describe_with_net(&self, node: usize) -> (String, Position) {
         let (what, position) = self.describe(node);
         match self.graph.nodes[node].net {
-            Some(net) => (format!("{what} of {}", self.net_name(net)), position),
+            Some(net) => (format!("{what} of {}", self.subject.net(net)), position),
             None => (format!("{what} without a net"), position),
         }
     }
 
     fn describe(&self, node: usize) -> (String, Position) {
-        let (Design { names, packages, .. }, step) = (self.design, self.step);
+        let Subject { design, step, names } = self.subject;
         let (what, position) = match self.graph.nodes[node].part {
             Part::Pin(component, index) => {
                 let component = &step.components[component];
-                let number = &names[packages[component.package].pins[index].number];
-                return (format!("pin {}.{number}", &names[component.ref_des]), component.position);
+                let number = names.of(Named::Pin, design.packages[component.package].pins[index].number);
+                return (format!("pin {}.{number}", names.of(Named::Part, component.ref_des)), component.position);
             }
             Part::Barrel(site) => ("a plated hole", step.sites[site].position),
             Part::Drawn(Owner::Site(site)) => {
@@ -170,8 +161,4 @@ impl Faults<'_> {
         };
         (what.to_owned(), position)
     }
-}
-
-fn place(spot: &CopperSpot) -> String {
-    format!("on {} at ({}, {}) mm", spot.layer, spot.x_mm, spot.y_mm)
 }

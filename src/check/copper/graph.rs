@@ -4,13 +4,12 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
-use rstar::RTree;
-use rstar::primitives::{GeomWithData, Rectangle};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::conductors::{Conductor, Conductors, Form, Node};
+use super::conductors::{Conductor, Conductors, Form, Node, Terminal};
 use crate::check::body::{Body, Placed};
-use crate::geometry::{Point, Region, Tolerance};
+use crate::check::boxes::Boxes;
+use crate::geometry::{Point, Tolerance};
 use crate::lep::{Shape, SiteId};
 use crate::limits;
 
@@ -20,6 +19,8 @@ pub struct Contact {
     pub nodes: [usize; 2],
     pub layer: u32,
     pub at: Point,
+    /// Their indices among the layer's conductors; none for a pin and its lands.
+    pub conductors: Option<[usize; 2]>,
 }
 
 /// Disjoint sets of numbers.
@@ -85,7 +86,8 @@ impl Graph {
         }
         for terminal in &conductors.terminals {
             if let Some(lands) = terminal.lands {
-                all.add(Contact { nodes: [terminal.node, lands], layer: terminal.layer, at: terminal.at });
+                let Terminal { node, layer, at, .. } = *terminal;
+                all.add(Contact { nodes: [node, lands], layer, at, conductors: None });
             }
         }
         Some(all)
@@ -108,9 +110,10 @@ impl Graph {
 
 /// One layer's conductors as connected pieces.
 struct Layer<'a> {
+    conductors: &'a [Conductor<'a>],
     bodies: Vec<Body>,
-    /// Each piece's conductor and body.
-    pieces: Vec<(&'a Conductor<'a>, usize)>,
+    /// The indices of each piece's conductor and body.
+    pieces: Vec<(usize, usize)>,
 }
 
 impl<'a> Layer<'a> {
@@ -118,30 +121,27 @@ impl<'a> Layer<'a> {
         let (mut bodies, mut pieces) = (Vec::new(), Vec::new());
         // Every instance of a padstack or figure shows the very same shapes.
         let mut known: FxHashMap<*const Shape, Range<usize>> = FxHashMap::default();
-        for conductor in conductors {
-            let mut store = |new: Vec<Body>| {
+        for (index, conductor) in conductors.iter().enumerate() {
+            let mut store = || {
                 let first = bodies.len();
-                bodies.extend(new);
+                bodies.extend(conductor.form.bodies(tolerance));
                 first..bodies.len()
             };
             let range = match conductor.form {
-                Form::Shape(shape) => {
-                    known.entry(shape).or_insert_with(|| store(Body::of_shape(shape, tolerance))).clone()
-                }
-                Form::Inside(shape) => {
-                    let inside = shape.boundary().map(|path| Region::enclosed(&path, &[], tolerance));
-                    store(Body::of_region(inside.unwrap_or_default()))
-                }
-                Form::Disc(diameter) => store(vec![Body::disc(Point::ORIGIN, diameter)]),
+                Form::Shape(shape) => known.entry(shape).or_insert_with(store).clone(),
+                Form::Inside(_) | Form::Disc(_) => store(),
             };
-            pieces.extend(range.map(|body| (conductor, body)).take(limits::COPPER_PIECES - pieces.len()));
+            pieces.extend(range.map(|body| (index, body)).take(limits::COPPER_PIECES - pieces.len()));
         }
-        Self { bodies, pieces }
+        Self { conductors, bodies, pieces }
+    }
+
+    fn conductor(&self, piece: usize) -> &Conductor<'a> {
+        &self.conductors[self.pieces[piece].0]
     }
 
     fn placed(&self, piece: usize) -> Placed<'_> {
-        let (conductor, body) = self.pieces[piece];
-        Placed { body: &self.bodies[body], placement: conductor.placement }
+        Placed { body: &self.bodies[self.pieces[piece].1], placement: self.conductor(piece).placement }
     }
 
     /// The layer's own graph, and each node's link.
@@ -149,30 +149,30 @@ impl<'a> Layer<'a> {
         let count = self.pieces.len();
         // Two flattened arcs that touch can each have strayed by a chord's tolerance.
         let gap = 2.0 * tolerance.chord;
-        let entry = |piece| {
-            let Placed { body, placement } = self.placed(piece);
-            let bounds = placement.apply_bounds(body.bounds).grown(gap / 2.0);
-            GeomWithData::new(Rectangle::from_aabb(bounds.envelope()), piece)
-        };
-        let tree = RTree::bulk_load((0..count).map(entry).collect());
-        let nodes = self.pieces.iter().map(|(conductor, _)| conductor.node).collect();
+        let bounds: Vec<_> = (0..count).map(|piece| self.placed(piece).bounds()).collect();
+        let boxes = Boxes::new(&bounds);
+        let nodes = (0..count).map(|piece| self.conductor(piece).node).collect();
         let mut graph = Graph { nodes, alike: Sets::new(count), mixed: Vec::new(), reached: FxHashMap::default() };
-        let mut budget = limits::NEIGHBOURS * count.max(100_000);
-        for (a, b) in tree.intersection_candidates_with_other_tree(&tree).map(|(a, b)| (a.data, b.data)) {
-            budget = budget.checked_sub(1)?;
-            if a < b
-                && may_join(self.pieces[a].0, self.pieces[b].0)
-                && graph.alike.find(a) != graph.alike.find(b)
-                && let Some(at) = self.placed(a).contact(self.placed(b), gap)
-            {
-                graph.add(Contact { nodes: [a, b], layer, at });
+        let mut budget = limits::NEIGHBOURS * count.max(limits::FEWEST_PIECES);
+        for (a, own) in bounds.iter().enumerate() {
+            let near = boxes.meeting(own.grown(gap));
+            budget = budget.checked_sub(near.len())?;
+            for b in near {
+                if a < b
+                    && may_join(self.conductor(a), self.conductor(b))
+                    && graph.alike.find(a) != graph.alike.find(b)
+                    && let Some(at) = self.placed(a).contact(self.placed(b), gap)
+                {
+                    let conductors = Some([self.pieces[a].0, self.pieces[b].0]);
+                    graph.add(Contact { nodes: [a, b], layer, at, conductors });
+                }
             }
-            if graph.mixed.len() == limits::COPPER_PIECES {
+            if graph.mixed.len() >= limits::COPPER_PIECES {
                 return None;
             }
         }
         graph.mixed.sort_by_key(|contact| contact.nodes);
-        Some((graph, self.pieces.iter().map(|(conductor, _)| conductor.link).collect()))
+        Some((graph, (0..count).map(|piece| self.conductor(piece).link).collect()))
     }
 }
 

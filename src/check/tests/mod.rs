@@ -1,4 +1,6 @@
 mod body;
 mod edges;
+mod preflight;
 mod report;
+mod rings;
 mod rules;

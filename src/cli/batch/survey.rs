@@ -21,6 +21,11 @@ pub struct Survey {
 }
 
 impl Survey {
+    /// The input, if it is one file or standard input.
+    pub fn only_input(&self) -> Option<&Path> {
+        self.inputs.first().filter(|_| !is_batch(&self.inputs)).map(PathBuf::as_path)
+    }
+
     /// Examines every input. `doing` labels a file's progress bar.
     pub fn run(
         &self,

@@ -5,6 +5,9 @@
 const NONE = -1;
 const EMPTY_BOX = [Infinity, Infinity, -Infinity, -Infinity];
 const DIFFERENCE_KINDS = ['added', 'removed', 'changed'];
+const FINDING_KINDS = ['error', 'warning'];
+/** The groups of layers that only mark places on the board. */
+const MARKERS = ['Findings', 'Differences'];
 
 /** The matrix that applies `inner` and then `outer`. */
 function compose([a, b, c, d, e, f], inner) {
@@ -163,7 +166,7 @@ class Board {
         if (kind === 'part' ? !this.#faces(layer, side) && !shown : !shown) continue;
         const [left, bottom, right, top] = marks.symbol(index).box;
         // The smallest thing under the pointer is the one meant, and near copper before far.
-        const weight = kind === 'pin' ? 0.01 : kind || opacity > 0.5 || this.compared ? 1 : 1e6;
+        const weight = kind === 'pin' ? 0.01 : kind || opacity > 0.5 || this.compared || this.checked ? 1 : 1e6;
         const size = (right - left + reach) * (top - bottom + reach) * weight;
         if (size <= best.size) best = { size, selection: { thing, net, layer: layer.name } };
       }

@@ -86,12 +86,15 @@ class Viewer {
     this.screen.changed();
   }
 
-  /** Selects something and brings it into view, turning the board over for a part on the far side. */
+  /** Selects something and brings it into view: a part from its own side, and a finding on its own layer. */
   reveal(selection) {
     const box = this.board.boxOf(selection);
     if (box) this.#move(() => this.camera.reveal(box));
-    const mounted = new Map(this.board.things[selection.thing]?.facts).get('Side');
-    if (mounted === (this.side ? 'top' : 'bottom')) this.#flip();
+    const thing = this.board.things[selection.thing];
+    const facts = new Map(thing?.facts);
+    if (facts.get('Side') === (this.side ? 'top' : 'bottom')) this.#flip();
+    const layer = this.board.layers.find(({ name, group }) => name === facts.get('Layer') && !MARKERS.includes(group));
+    if (layer && FINDING_KINDS.includes(thing.kind)) this.panels.showOnly(layer);
     this.select(selection);
   }
 

@@ -32,15 +32,18 @@ class Painter {
     }
     if (selection) {
       cover(0.62);
-      const lit = this.board.lit(selection);
-      const isPart = this.board.things[selection.thing]?.kind === 'part';
+      const { kind, concerns = [] } = this.board.things[selection.thing] ?? {};
+      const own = this.board.lit(selection);
+      const isPart = kind === 'part';
       // A net is followed through hidden copper too, and a part has its outline even if the others do not.
       const wanted = (layer) => look(layer).shown || layer.group === (isPart ? 'Surface' : 'Copper');
       for (const layer of stack.filter(wanted)) {
         const { shown, opacity } = look(layer);
+        // A finding lights up its nets, but only on the layers that show.
+        const lit = (marks, index) => own(marks, index) || (shown && concerns.includes(marks.nets[index]));
         const test = shown || !isPart ? lit : (marks, index) => marks.things[index] === selection.thing;
         const solid = isPart || layer.group !== 'Copper' || (shown && opacity > 0.5);
-        const colour = layer.group === 'Board' && selection.net !== NONE ? layer.colour : brighter(layer.colour);
+        const colour = layer.group === 'Board' && (selection.net !== NONE || concerns.length) ? layer.colour : brighter(layer.colour);
         yield* this.#paintLayer(picture, view, layer, colour, solid ? 1 : shown ? 0.6 : 0.35, test);
       }
     }
@@ -71,7 +74,7 @@ class Painter {
         if (test && !test(marks, index)) continue;
         const symbol = marks.symbol(index);
         target.setTransform(...compose(matrix, marks.matrix(index)));
-        paintSymbol(target, symbol, 1 / scale, view.ratio * (test || layer.group === 'Differences' ? 2 : 1));
+        paintSymbol(target, symbol, 1 / scale, view.ratio * (test || MARKERS.includes(layer.group) ? 2 : 1));
         drawn = true;
         this.#work += 1 + symbol.data.length / 200;
         if (this.#work > SLICE) {

@@ -2,7 +2,7 @@
 
 /** Rows that a list shows before it offers more. */
 const PAGE = 200;
-const GROUPS = ['Differences', 'Copper', 'Surface', 'Board', 'Other'];
+const GROUPS = [...MARKERS, 'Copper', 'Surface', 'Board', 'Other'];
 const NATURAL = new Intl.Collator('en', { numeric: true });
 
 const byId = (id) => document.getElementById(id);
@@ -44,7 +44,8 @@ class Panels {
     this.listLayers();
     this.#listWarnings();
     if (board.compared) this.#listDifferences(ofKind(...DIFFERENCE_KINDS));
-    this.#open(board.compared ? 'differences' : 'layers');
+    if (board.checked) this.#listFindings(ofKind(...FINDING_KINDS));
+    this.#open(board.checked ? 'findings' : board.compared ? 'differences' : 'layers');
   }
 
   #open(name) {
@@ -80,7 +81,7 @@ class Panels {
         layer.show(side, box.checked);
         this.viewer.layersChanged();
       };
-      const only = element('button', { className: 'only', onclick: () => this.#showOnly(layer) }, 'only');
+      const only = element('button', { className: 'only', onclick: () => this.showOnly(layer) }, 'only');
       only.hidden = layer.group === 'Board';
       return element('label', { className: 'row' }, box, element('span', { className: 'name' }, layer.name), only);
     };
@@ -92,8 +93,8 @@ class Panels {
     byId('layers').replaceChildren(...sections);
   }
 
-  #showOnly(chosen) {
-    const kept = (layer) => layer.group === 'Board' || (layer.group === 'Differences' && chosen.group !== layer.group);
+  showOnly(chosen) {
+    const kept = (layer) => layer.group === 'Board' || (MARKERS.includes(layer.group) && chosen.group !== layer.group);
     for (const layer of this.board.layers.filter((layer) => !kept(layer))) layer.show(this.viewer.side, layer === chosen);
     this.listLayers();
     this.viewer.layersChanged();
@@ -111,6 +112,19 @@ class Panels {
   #listDifferences(differences) {
     const rows = paged(differences, ({ id, name, kind }) => this.#row({ thing: id }, name, '', kind));
     this.#fill('differences', differences.length, rows, 'The two boards are the same.');
+  }
+
+  /** Lists the findings under their rules, and then what was not checked. */
+  #listFindings(findings) {
+    const { rules, skipped } = this.board.checked;
+    const sections = rules.flatMap(([rule, meaning, count]) => {
+      const listed = findings.filter(({ facts }) => facts[0][1] === rule);
+      const rows = paged(listed, ({ id, name, kind }) => this.#row({ thing: id }, name, '', kind));
+      if (count > listed.length) rows.push(note(`${count - listed.length} more are counted but not listed.`));
+      return [element('h2', {}, `${rule} × ${count}`), note(meaning), ...rows];
+    });
+    this.#fill('findings', rules.reduce((sum, rule) => sum + rule[2], 0), sections, 'The check found nothing.');
+    byId('findings').append(...skipped.map((reason) => note(`Skipped ${reason}`)));
   }
 
   /** Lists names that equal the query, then those that start with it or hold it, then parts described by it. */
@@ -152,6 +166,7 @@ class Panels {
     const facts = [...(thing?.facts ?? [])];
     if (thing?.kind === 'pin') facts.push(['Part', link({ thing: thing.part }, things[thing.part].name)]);
     if (thing && net !== NONE) facts.push(['Net', link({ net }, nets[net])]);
+    for (const other of thing?.concerns ?? []) facts.push(['Net', link({ net: other }, nets[other])]);
     if (!thing && layer) facts.push(['Layer', layer]);
     const pins = this.pins.filter((pin) => (net === NONE ? pin.part === thing.id : pin.net === net));
     pins.sort((a, b) => NATURAL.compare(pinName(a), pinName(b)));

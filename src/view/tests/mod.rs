@@ -23,7 +23,7 @@ enum Seen {
 
 fn render(sample: &Sample, format: ViewFormat, levels: &[LevelId], diff: Option<&Diff>) -> Vec<u8> {
     let mut bytes = Vec::new();
-    let request = Request { format, levels, title: "</title><script>\u{1}&", warnings: &[], diff };
+    let request = Request { format, levels, title: "</title><script>\u{1}&", warnings: &[], diff, findings: None };
     write(&sample.design, &sample.catalog, request, &mut bytes).unwrap();
     bytes
 }

@@ -96,7 +96,7 @@ fn nets_that_are_tied_on_purpose_are_no_short() {
 #[test]
 fn a_view_without_a_layers_copper_is_searched_for_shorts_only() {
     let report = check(edited(BOARD, &[BRIDGE, (BOTTOM_TRACK, "")]));
-    assert_eq!(rules(&report), ["copper-short"]);
+    assert_eq!(rules(&report), ["copper-short", "copper-missing"]);
     assert_eq!(report.skipped(), ["the search for opens: step board has no copper on BOTTOM"]);
 }
 
@@ -134,7 +134,7 @@ fn a_view_that_does_not_name_its_inner_layers_is_known_by_its_vias() {
     };
     assert_eq!(rules(&view(7)), ["copper-open"]);
     let report = view(8);
-    assert!(report.findings().is_empty() && report.skipped()[0].contains("8 of its 10 vias"), "{report}");
+    assert!(rules(&report) == ["copper-missing"] && report.skipped()[0].contains("8 of its 10 vias"), "{report}");
 }
 
 /// The pin is on a net only through that pad.
