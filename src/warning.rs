@@ -80,6 +80,7 @@ warning_kinds! {
     BoardFarArtwork "board-far-artwork" "artwork lies far outside the board",
     BoardTextFont "board-text-font" "text has no font in the file, so its shape is a guess",
     Unchecked "unchecked" "the search for faults went past a limit, so some may be missed",
+    AssemblyVariant "assembly-variant" "the file has several BOMs for one board, and only one can count",
 }
 
 /// A file's text, fit for one line of a message.

@@ -3,9 +3,9 @@
 //! `map` calls these on a source document, or on the part of one that it restores from notes, so the answer is the
 //! same from either format.
 
-mod bom_lines;
+mod bom;
 mod stackup;
 mod text;
 
-pub use bom_lines::read_bom;
+pub use bom::{Boms, read_bom};
 pub use stackup::{copper_order, stackups};

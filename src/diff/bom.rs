@@ -9,6 +9,33 @@ use crate::natural::Natural;
 
 /// `found` already holds the parts' differences, which are not told a second time.
 pub(super) fn compare(catalogs: [&Catalog; 2], renames: &Renames, found: &mut Vec<Difference>) {
+    compare_lines(catalogs.map(|catalog| &catalog.bom[..]), renames, found);
+
+    // The assembly variants that are not chosen are part of the file all the same.
+    let unchosen = |side: usize| catalogs[side].boms.iter().filter(|bom| !bom.chosen);
+    let mut variants = Pairing::new(unchosen(0), unchosen(1));
+    variants.by_key(|_, bom| Some(&bom.name));
+    let mut compare_variant = |name: &str, lines: [&[BomLine]; 2]| {
+        let mut own = Vec::new();
+        compare_lines(lines, renames, &mut own);
+        found.extend(own.into_iter().map(|each| Difference { subject: format!("{name}: {}", each.subject), ..each }));
+    };
+    let is_in = |side: usize, name: &str| catalogs[side].boms.iter().any(|bom| bom.name == name);
+    // What is left may have been renamed, unless the other file has chosen it.
+    variants.by_key(|side, bom| Some(()).filter(|()| !is_in(1 - side, &bom.name)));
+    for &(old, new) in &variants.pairs {
+        compare_variant(&new.name, [&old.unchosen_lines, &new.unchosen_lines]);
+    }
+    for side in [0, 1] {
+        for bom in variants.single[side].iter().filter(|bom| !is_in(1 - side, &bom.name)) {
+            let mut lines: [&[BomLine]; 2] = [&[], &[]];
+            lines[side] = &bom.unchosen_lines;
+            compare_variant(&bom.name, lines);
+        }
+    }
+}
+
+fn compare_lines(lists: [&[BomLine]; 2], renames: &Renames, found: &mut Vec<Difference>) {
     let told = found.iter().filter(|difference| difference.kind == Kind::PartPopulationChanged);
     let told: BTreeSet<_> = told.map(|difference| difference.subject.clone()).collect();
     let designators = |side: usize, line: &BomLine| -> BTreeSet<String> {
@@ -19,7 +46,7 @@ pub(super) fn compare(catalogs: [&Catalog; 2], renames: &Renames, found: &mut Ve
         line.designators.iter().map(entry).collect()
     };
     // Numbers repeat, so the designators settle which line is which where they can.
-    let mut lines = Pairing::new(&catalogs[0].bom, &catalogs[1].bom);
+    let mut lines = Pairing::new(lists[0], lists[1]);
     lines.by_key(|side, line| Some((number(line), designators(side, line))));
     lines.by_key(|_, line| Some(number(line)));
 

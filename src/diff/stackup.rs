@@ -25,11 +25,12 @@ pub(super) fn compare(boards: [(&Design, &Catalog); 2], renames: &Renames, found
     }
 }
 
-/// The stack-up of the outermost step, without a label, and those that other steps and zones have instead.
+/// The stack-up of the first board, without a label, and those that other steps and zones have instead.
 fn labelled<'a>(design: &Design, catalog: &'a Catalog) -> BTreeMap<String, &'a Stackup> {
     let stackups = &catalog.stackups;
-    let Some(&top) = design.top_steps().first() else { return BTreeMap::new() };
-    let main = stackups.of(top);
+    // A step repeats only earlier ones, so the first is never a panel.
+    let Some(board) = design.steps.ids().next() else { return BTreeMap::new() };
+    let main = stackups.of(board);
     let others = stackups.all.iter().filter(|&other| !std::ptr::eq(other, main));
     others.map(|other| (format!("{}: ", other.name), other)).chain([(String::new(), main)]).collect()
 }

@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 use super::input::Origin;
 use super::{Format, Input};
 use crate::error::{Error, ErrorKind, Result};
-use crate::lep::{self, Catalog, Design, LevelId};
+use crate::lep::{self, Catalog, Design, LevelId, Named, ShortNames};
 use crate::warning::{Position, Warning, Warnings};
 use crate::{iges, ipc, map};
 
@@ -66,7 +66,7 @@ impl Board {
     /// Drops every step but the one named and those that it repeats: one board out of a panel.
     pub fn keep_step(&mut self, name: &str) -> Result<()> {
         let steps = self.design.steps.entries().map(|(id, step)| (id, &self.design.names[step.name]));
-        let id = self.choose("step", name, steps)?;
+        let id = self.choose("step", self.spelled_in_file(Named::Step, name, steps.clone()), steps)?;
         map::keep_step(&mut self.design, id);
         self.catalog.take();
         Ok(())
@@ -93,12 +93,26 @@ impl Board {
         let mut chosen = Vec::new();
         for name in names {
             let levels = self.design.levels.entries().map(|(id, level)| (id, &self.design.names[level.name]));
-            let id = self.choose("layer", name, levels)?;
+            let id = self.choose("layer", self.spelled_in_file(Named::Layer, name, levels.clone()), levels)?;
             if !chosen.contains(&id) {
                 chosen.push(id);
             }
         }
         Ok(chosen)
+    }
+
+    /// The file's `LAYER:F.Cu` for the `F.Cu` that reports and pictures show. Any other name stays as it is.
+    fn spelled_in_file<'a, T>(
+        &self,
+        kind: Named,
+        name: &'a str,
+        choices: impl Iterator<Item = (T, &'a str)>,
+    ) -> &'a str {
+        let (names, choices): (_, Vec<_>) = (ShortNames::new(&self.design), choices.map(|choice| choice.1).collect());
+        let alike: Vec<_> =
+            choices.iter().filter(|choice| names.of_text(kind, choice).eq_ignore_ascii_case(name)).collect();
+        let found = alike.iter().find(|choice| names.of_text(kind, choice) == name || alike.len() == 1);
+        found.filter(|_| !choices.contains(&name)).map_or(name, |choice| choice)
     }
 
     /// The choice of this name, else the only one that differs from it in letter case alone.

@@ -18,9 +18,10 @@ mod slot;
 mod stackup;
 mod table;
 pub mod tag;
+mod tool_sizes;
 
 pub use artwork::{Drawn, Owner};
-pub use catalog::{Alternate, BomLine, Catalog};
+pub use catalog::{Alternate, Bom, BomLine, Catalog};
 pub use design::*;
 pub use facing::Facing;
 pub use item::{FiducialScope, Hole, Item, Restriction, Role};
@@ -32,3 +33,4 @@ pub use shape::{Area, Flash, FlashForm, Instance, Shape, Text};
 pub use short_names::{Named, ShortNames};
 pub use stackup::{Construction, LayerKind, Stackup, StackupId, StackupLayer, Stackups, Zone};
 pub use table::{Id, Table};
+pub use tool_sizes::ToolSizes;

@@ -76,6 +76,8 @@ pub struct Stackup {
 pub struct StackupLayer {
     pub name: String,
     pub kind: LayerKind,
+    /// Whether it is a cured core or a flexible base, on which the copper is laid, and not prepreg.
+    pub is_core: bool,
     /// The level that holds its artwork. Copper always has one.
     pub level: Option<LevelId>,
     /// Which face it is on, if it is outer copper or lies outside that.
@@ -161,6 +163,16 @@ impl Stackup {
     /// over the copper and not the mask.
     pub fn top(&self) -> f64 {
         self.layers.first().map_or(0.0, |layer| layer.height + layer.depth())
+    }
+
+    /// Whether the heights are true: each copper layer and dielectric has a thickness, and no copper lies on other
+    /// copper for want of a listed dielectric.
+    pub fn has_heights(&self) -> bool {
+        let is_body = |layer: &&StackupLayer| matches!(layer.kind, LayerKind::Copper | LayerKind::Dielectric);
+        let is_foil = |layer: &StackupLayer| layer.is_copper() && layer.depth() > 0.0;
+        self.top() > 0.0
+            && self.layers.iter().filter(is_body).all(|layer| layer.thickness.is_some())
+            && !self.layers.windows(2).any(|pair| pair.iter().all(is_foil))
     }
 
     /// Sets each layer's height and side from the order and the thicknesses.

@@ -3,13 +3,13 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::back::Kind;
-use super::bom_lines::read_bom;
+use super::bom::bom_digest;
 use super::draft::Draft;
-use super::note::Record;
+use super::note::{Mark, Record};
 use super::{Back, Dialect};
-use crate::catalog::stackups;
+use crate::catalog::{Boms, stackups};
 use crate::ipc::{Attr, Element, Tag, xml};
-use crate::lep::{Catalog, Design};
+use crate::lep::{Catalog, Component, Design};
 use crate::warning::Warnings;
 
 pub fn catalog(design: &Design) -> Catalog {
@@ -22,11 +22,13 @@ pub fn catalog(design: &Design) -> Catalog {
         let Some(mut draft) = back.noted(step.properties, &[Tag::Step]) else { continue };
         draft.children.retain(|child| child.tag == Tag::StackupZone);
         draft.set(Attr::Name, step.name);
+        draft.children.extend(step.components.iter().map(|component| back.bare_component(component)));
         root.children.push(draft);
     }
     back.emit(root);
     let document = back.builder.finish();
-    Catalog { stackups: stackups(document.root(), design), bom: read_bom(document.root()), colours, net_shorts }
+    let Boms { lines: bom, all: boms, warnings: bom_warnings } = Boms::read(document.root());
+    Catalog { stackups: stackups(document.root(), design), bom, boms, bom_warnings, colours, net_shorts }
 }
 
 /// The layers of a stack-up from the top, by `sequence`: throughout if no number repeats, else within each group.
@@ -55,6 +57,17 @@ fn rgb(colour: &Draft) -> [u8; 3] {
 }
 
 impl Back<'_> {
+    /// What the BOM is compared with: the designator, and the part unless an edit has given it another number.
+    fn bare_component(&mut self, component: &Component) -> Draft {
+        let mut draft = self.noted(component.properties, &[Tag::Component]).unwrap_or(Draft::new(Tag::Component));
+        draft.children.clear();
+        draft.restore_name(Attr::RefDes, component.ref_des);
+        if draft.mark(Mark::Digest) == Some(bom_digest(component, &self.design.names)) {
+            draft.fill(Attr::Part, component.part.generic);
+        }
+        draft
+    }
+
     /// Exporters give a layer its colour in a Set that holds nothing else.
     fn layer_colours(&mut self, root: &Draft) -> Vec<(String, [u8; 3])> {
         let entries = root

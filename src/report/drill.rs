@@ -3,11 +3,12 @@
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
+use super::Subject;
 use super::layout::{Board, Fixed, Place};
 use super::sheet::{Cell, Sheet};
 use crate::error::Result;
 use crate::geometry::{Placement, Point, narrowest_box};
-use crate::lep::{Design, NetId, Step};
+use crate::lep::{Design, Named, NetId, Step, ToolSizes};
 use crate::natural::Natural;
 
 #[derive(Serialize)]
@@ -18,7 +19,7 @@ pub struct Drills<'a> {
 
 #[derive(Serialize)]
 struct Tool {
-    tool: usize,
+    tool: u32,
     #[serde(flatten)]
     cut: Cut,
     count: usize,
@@ -57,7 +58,7 @@ impl From<Kind> for &str {
 struct Hole<'a> {
     #[serde(flatten)]
     cut: Cut,
-    tool: usize,
+    tool: u32,
     #[serde(flatten)]
     place: Place<'a>,
     x_mm: Fixed,
@@ -82,17 +83,24 @@ struct Opening {
 }
 
 impl<'a> Drills<'a> {
-    pub fn of(design: &'a Design) -> Result<Self> {
-        let last_layer = design.last_layer();
-        let openings: Vec<_> = design.steps.iter().map(|step| openings(design, step)).collect();
+    pub fn of(subject: &Subject<'a>) -> Result<Self> {
+        let (design, last_layer) = (subject.design, subject.design.last_layer());
+        let mut openings: Vec<_> = design.steps.iter().map(|step| openings(design, step)).collect();
+        let round = openings.iter().flatten().filter(|opening| opening.kind == Kind::Hole);
+        let sizes = ToolSizes::of(design, round.map(|opening| opening.size.y));
+        for opening in openings.iter_mut().flatten().filter(|opening| opening.kind == Kind::Hole) {
+            opening.size = opening.size.map(|diameter| sizes.size(diameter));
+        }
         let mut holes = Vec::new();
-        for board in Board::listed(design, |id| openings[id.index()].len())? {
-            holes.extend(openings[board.id.index()].iter().map(|opening| opening.on(design, &board, last_layer)));
+        for board in Board::listed(subject, |id| openings[id.index()].len())? {
+            holes.extend(openings[board.id.index()].iter().map(|opening| opening.on(subject, &board, last_layer)));
         }
         holes.sort();
         let mut tools = Vec::new();
         for (alike, tool) in holes.chunk_by_mut(|a, b| a.cut == b.cut).zip(1..) {
-            alike.iter_mut().for_each(|hole| hole.tool = tool);
+            for hole in alike.iter_mut() {
+                hole.tool = tool;
+            }
             tools.push(Tool { tool, cut: alike[0].cut, count: alike.len() });
         }
         Ok(Self { tools, holes })
@@ -126,14 +134,15 @@ fn openings(design: &Design, step: &Step) -> Vec<Opening> {
 }
 
 impl Opening {
-    fn on<'a>(&self, design: &'a Design, board: &Board<'a>, last_layer: u32) -> Hole<'a> {
+    fn on<'a>(&self, subject: &Subject<'a>, board: &Board<'a>, last_layer: u32) -> Hole<'a> {
+        let design = subject.design;
         let placement = self.placement.then(board.placement);
         let (x_mm, y_mm) = Fixed::point(design, placement.at);
         let (length, diameter_mm) = Fixed::point(design, self.size);
         let (from_layer, to_layer) = self.span.filter(|span| span.1 > 0).map(|s| board.span(s, last_layer)).unzip();
         let direction = if placement.mirror { -placement.rotation } else { placement.rotation };
         let (length_mm, rotation) = (self.kind != Kind::Hole).then(|| (length, Fixed::angle(direction, 180))).unzip();
-        let net = self.net.map_or("", |net| &design.names[design.steps[board.id].nets[net].name]);
+        let net = self.net.map_or("", |net| subject.names.of(Named::Net, design.steps[board.id].nets[net].name));
         Hole {
             cut: Cut { kind: self.kind, diameter_mm, plated: self.plated, from_layer, to_layer },
             tool: 0,

@@ -3,10 +3,11 @@
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
+use super::Subject;
 use super::sheet::Cell;
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Placement, Point};
-use crate::lep::{Design, Facing, Side, StepId};
+use crate::lep::{Design, Facing, Named, ShortNames, Side, StepId};
 use crate::limits;
 use crate::natural::Natural;
 use crate::warning::Position;
@@ -61,7 +62,7 @@ pub struct Place<'a> {
 
 impl Place<'_> {
     /// A row that starts with this place.
-    pub fn row(self, rest: impl IntoIterator<Item = Cell>) -> Vec<Cell> {
+    pub(super) fn row(self, rest: impl IntoIterator<Item = Cell>) -> Vec<Cell> {
         [Cell::text(self.step.0), Cell::text(self.board.0), Cell::number(self.copy)].into_iter().chain(rest).collect()
     }
 }
@@ -76,8 +77,8 @@ pub struct Board<'a> {
 
 impl<'a> Board<'a> {
     /// Every copy of every step. Copies are numbered row by row from the lower left.
-    pub fn all(design: &'a Design) -> Vec<Self> {
-        let name = |id: StepId| Natural(&design.names[design.steps[id].name]);
+    pub fn all(design: &Design, names: &ShortNames<'a>) -> Vec<Self> {
+        let name = |id: StepId| Natural(names.of(Named::Step, design.steps[id].name));
         let mut boards = Vec::new();
         for top in design.top_steps() {
             design.each_copy(top, Placement::IDENTITY, &mut |id, placement| {
@@ -98,14 +99,25 @@ impl<'a> Board<'a> {
     }
 
     /// As [`Self::all`], for a report that gives each copy `rows(step)` rows.
-    pub fn listed(design: &'a Design, rows: impl Fn(StepId) -> usize) -> Result<Vec<Self>> {
-        let mut boards = Self::all(design);
+    pub(super) fn listed(subject: &Subject<'a>, rows: impl Fn(StepId) -> usize) -> Result<Vec<Self>> {
+        let mut boards = Self::all(subject.design, &subject.names);
         boards.retain(|board| rows(board.id) > 0);
         if boards.iter().map(|board| rows(board.id) as u64).sum::<u64>() > limits::REPORT_ROWS {
             let message = format!("the report would have more than {} rows; choose one step", limits::REPORT_ROWS);
             return Err(Error::new(ErrorKind::Limit, Position::File, message));
         }
         Ok(boards)
+    }
+
+    /// The outermost step of all the boards, for a `file` that describes one thing on a machine's bed.
+    pub(super) fn only_step(boards: &[Self], file: &str) -> Result<Option<&'a str>> {
+        let (Some(first), Some(last)) = (boards.first(), boards.last()) else { return Ok(None) };
+        let (a, b) = (first.place.step.0, last.place.step.0);
+        if a != b {
+            let message = format!("{file} holds one board or panel, but {a:?} and {b:?} are apart; choose a step");
+            return Err(Error::new(ErrorKind::Options, Position::File, message));
+        }
+        Ok(Some(a))
     }
 
     /// Which way one of the board's sides faces on the outermost step.

@@ -1,25 +1,34 @@
-//! Shop reports: the BOM, placement, netlist and drill tables. `docs/reports.md` describes them.
+//! Shop reports: the BOM, placement, netlist, drill and stack-up tables. `docs/reports.md` describes them.
 //!
 //! A report depends only on what the board is, never on the order of a table in the design, so it
 //! is the same from either format.
 
+mod assembler;
 mod bom;
+mod csv;
 mod d356;
 mod drill;
 mod layout;
 mod netlist;
 mod placement;
 mod sheet;
+mod stackup;
 #[cfg(test)]
 mod tests;
+mod xlsx;
 
 use std::io::Write;
 
 use serde::Serialize;
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::lep::{Catalog, Design};
+use crate::lep::{Catalog, Component, Design, Named, ShortNames};
+use crate::names::Name;
+use crate::natural::Natural;
 use crate::warning::{Position, Warnings};
+use assembler::Assembly;
+use csv::Reader;
+pub use layout::{Board, Fixed};
 use sheet::Sheet;
 
 /// What a report lists.
@@ -35,6 +44,20 @@ pub enum ReportKind {
     Netlist,
     /// Each hole and slot.
     Drill,
+    /// The layers of each step and zone, with their thicknesses and materials.
+    Stackup,
+}
+
+impl ReportKind {
+    fn title(self) -> &'static str {
+        match self {
+            Self::Bom => "BOM",
+            Self::Placement => "Placement",
+            Self::Netlist => "Netlist",
+            Self::Drill => "Drill",
+            Self::Stackup => "Stack-up",
+        }
+    }
 }
 
 /// How a report is written.
@@ -48,8 +71,35 @@ pub enum ReportFormat {
     Json,
     /// IPC-D-356A, for bare-board testers. Only the netlist has this form.
     IpcD356,
+    /// An Excel workbook, with the columns of [`Self::Csv`]. Text is exact.
+    Xlsx,
+    /// The CSV that assemblers import, with their headings. Only the BOM and the placement have this form.
+    Assembler,
 }
 
+/// What a report is about.
+struct Subject<'a> {
+    design: &'a Design,
+    catalog: &'a Catalog,
+    names: ShortNames<'a>,
+}
+
+impl<'a> Subject<'a> {
+    fn name(&self, kind: Named, name: Name) -> Natural<'a> {
+        Natural(self.names.of(kind, name))
+    }
+
+    fn package(&self, component: &Component) -> &'a str {
+        self.names.of(Named::Package, self.design.packages[component.package].std_name)
+    }
+
+    /// The number by which a component's part is best known.
+    fn part_number(&self, component: &Component) -> &'a str {
+        self.names.of(Named::PartNumber, component.part.best().unwrap_or_default())
+    }
+}
+
+/// IPC-D-356 and the assembler's tables fail with [`ErrorKind::Content`] if they would list nothing.
 pub fn write(
     design: &Design,
     catalog: &Catalog,
@@ -58,15 +108,28 @@ pub fn write(
     out: &mut dyn Write,
     warnings: &mut Warnings,
 ) -> Result<()> {
+    let subject = &Subject { design, catalog, names: ShortNames::new(design) };
+    let misfit = |message| Err(Error::new(ErrorKind::Options, Position::File, message));
+    match kind {
+        ReportKind::Bom | ReportKind::Placement => warnings.merge(&catalog.bom_warnings),
+        ReportKind::Stackup => warnings.merge(&catalog.stackups.warnings),
+        ReportKind::Netlist | ReportKind::Drill => {}
+    }
     match (kind, format) {
-        (ReportKind::Netlist, ReportFormat::IpcD356) => d356::write(design, out, warnings),
-        (_, ReportFormat::IpcD356) => {
-            Err(Error::new(ErrorKind::Options, Position::File, "only the netlist can be written as IPC-D-356"))
+        (ReportKind::Netlist, ReportFormat::IpcD356) => d356::write(subject, out, warnings),
+        (_, ReportFormat::IpcD356) => misfit("only the netlist can be written as IPC-D-356"),
+        (ReportKind::Bom, ReportFormat::Assembler) => {
+            Ok(csv::write(&Assembly::of(subject)?.purchases()?, Reader::Importer, out)?)
         }
-        (ReportKind::Bom, _) => write_sheet(&bom::Bom::of(design, catalog), kind, format, out),
-        (ReportKind::Placement, _) => write_sheet(&placement::Placements::of(design)?, kind, format, out),
-        (ReportKind::Netlist, _) => write_sheet(&netlist::Netlist::of(design), kind, format, out),
-        (ReportKind::Drill, _) => write_sheet(&drill::Drills::of(design)?, kind, format, out),
+        (ReportKind::Placement, ReportFormat::Assembler) => {
+            Ok(csv::write(&Assembly::of(subject)?.positions(warnings)?, Reader::Importer, out)?)
+        }
+        (_, ReportFormat::Assembler) => misfit("only the BOM and the placement have an assembler's form"),
+        (ReportKind::Bom, _) => write_sheet(&bom::Bom::of(subject), kind, format, out, warnings),
+        (ReportKind::Placement, _) => write_sheet(&placement::Placements::of(subject)?, kind, format, out, warnings),
+        (ReportKind::Netlist, _) => write_sheet(&netlist::Netlist::of(subject), kind, format, out, warnings),
+        (ReportKind::Drill, _) => write_sheet(&drill::Drills::of(subject)?, kind, format, out, warnings),
+        (ReportKind::Stackup, _) => write_sheet(&stackup::Stackups::of(subject)?, kind, format, out, warnings),
     }
 }
 
@@ -77,11 +140,20 @@ struct Json<'a, S> {
     sheet: &'a S,
 }
 
-fn write_sheet(sheet: &impl Sheet, report: ReportKind, format: ReportFormat, out: &mut dyn Write) -> Result<()> {
-    if format == ReportFormat::Json {
-        serde_json::to_writer_pretty(&mut *out, &Json { report, sheet }).map_err(std::io::Error::from)?;
-        Ok(writeln!(out)?)
-    } else {
-        Ok(sheet.write_csv(out)?)
+/// Serialised, a sheet is its JSON form.
+fn write_sheet(
+    sheet: &(impl Sheet + Serialize),
+    report: ReportKind,
+    format: ReportFormat,
+    out: &mut dyn Write,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    match format {
+        ReportFormat::Json => {
+            serde_json::to_writer_pretty(&mut *out, &Json { report, sheet }).map_err(std::io::Error::from)?;
+            Ok(writeln!(out)?)
+        }
+        ReportFormat::Xlsx => xlsx::write(sheet, report.title(), out, warnings),
+        _ => Ok(csv::write(sheet, Reader::Spreadsheet, out)?),
     }
 }

@@ -2,9 +2,10 @@
 
 use serde::Serialize;
 
+use super::Subject;
 use super::layout::Fixed;
 use super::sheet::{Cell, Sheet};
-use crate::lep::{Design, Step};
+use crate::lep::{Named, Step};
 use crate::natural::Natural;
 
 #[derive(Serialize)]
@@ -30,26 +31,28 @@ struct Pin<'a> {
 }
 
 impl<'a> Netlist<'a> {
-    pub fn of(design: &'a Design) -> Self {
-        let mut nets: Vec<_> = design.steps.iter().flat_map(|step| nets_of(design, step)).collect();
-        nets.iter_mut().for_each(|net| net.pins.sort());
+    pub fn of(subject: &Subject<'a>) -> Self {
+        let mut nets: Vec<_> = subject.design.steps.iter().flat_map(|step| nets_of(subject, step)).collect();
+        for net in &mut nets {
+            net.pins.sort();
+        }
         nets.sort_by_key(|net| (net.board, net.net));
         Self { nets }
     }
 }
 
-fn nets_of<'a>(design: &'a Design, step: &Step) -> Vec<Net<'a>> {
-    let name = |name| Natural(&design.names[name]);
+fn nets_of<'a>(subject: &Subject<'a>, step: &Step) -> Vec<Net<'a>> {
+    let (design, board) = (subject.design, subject.name(Named::Step, step.name));
     let mut nets: Vec<_> =
-        step.nets.iter().map(|net| Net { board: name(step.name), net: name(net.name), pins: Vec::new() }).collect();
+        step.nets.iter().map(|net| Net { board, net: subject.name(Named::Net, net.name), pins: Vec::new() }).collect();
     for component in step.components.iter() {
         for (pin, defined) in component.pins.iter().zip(&design.packages[component.package].pins) {
             let Some(net) = pin.net else { continue };
             let (x_mm, y_mm) = Fixed::point(design, pin.at);
             nets[net.index()].pins.push(Pin {
-                designator: name(component.ref_des),
-                pin: name(defined.number),
-                pin_name: &design.names[defined.name],
+                designator: subject.name(Named::Part, component.ref_des),
+                pin: subject.name(Named::Pin, defined.number),
+                pin_name: subject.names.of(Named::Pin, defined.name),
                 x_mm,
                 y_mm,
                 side: component.side.as_str(),

@@ -2,11 +2,12 @@
 
 use serde::Serialize;
 
-use super::bom::part_number;
+use super::Subject;
+use super::bom::Tally;
 use super::layout::{Board, Fixed, Place};
 use super::sheet::{Cell, Sheet};
 use crate::error::Result;
-use crate::lep::{Component, Design};
+use crate::lep::ComponentId;
 use crate::natural::Natural;
 
 #[derive(Serialize)]
@@ -30,11 +31,12 @@ struct Part<'a> {
 }
 
 impl<'a> Placements<'a> {
-    pub fn of(design: &'a Design) -> Result<Self> {
+    pub fn of(subject: &Subject<'a>) -> Result<Self> {
+        let (steps, tally) = (&subject.design.steps, Tally::of(subject));
         let mut parts = Vec::new();
-        for board in Board::listed(design, |id| design.steps[id].components.len())? {
+        for board in Board::listed(subject, |id| steps[id].components.len())? {
             let first = parts.len();
-            parts.extend(design.steps[board.id].components.iter().map(|part| Part::new(design, &board, part)));
+            parts.extend(steps[board.id].components.ids().map(|id| Part::new(subject, &tally, &board, id)));
             parts[first..].sort_by_key(|part| part.designator);
         }
         Ok(Self { parts })
@@ -42,20 +44,23 @@ impl<'a> Placements<'a> {
 }
 
 impl<'a> Part<'a> {
-    fn new(design: &'a Design, board: &Board<'a>, component: &Component) -> Self {
+    fn new(subject: &Subject<'a>, tally: &Tally<'a>, board: &Board<'a>, id: ComponentId) -> Self {
+        let part = &tally.parts[tally.index_of(board.id, id)];
+        let (design, component) = (subject.design, part.component);
+        let listed = Some(tally.articles[part.article].number()).filter(|number| !number.is_empty());
         let placement = component.placement.then(board.placement);
         let (x_mm, y_mm) = Fixed::point(design, placement.at);
         Self {
             place: board.place,
-            designator: Natural(&design.names[component.ref_des]),
+            designator: Natural(part.designator),
             x_mm,
             y_mm,
             rotation: Fixed::angle(placement.rotation, 360),
             mirrored: placement.mirror,
             side: board.side(component.side).as_str(),
-            package: &design.names[design.packages[component.package].std_name],
-            part_number: part_number(design, component),
-            do_not_place: !component.populated,
+            package: subject.package(component),
+            part_number: listed.unwrap_or(subject.part_number(component)),
+            do_not_place: part.do_not_place,
         }
     }
 }

@@ -1,11 +1,42 @@
 //! The reports and the mechanical profiles, as the command makes them from either format.
 
-use crate::support::{Scratch, fixture, fixtures};
+mod assembler;
+mod boms;
+mod names;
+mod stackup;
+mod tester;
+
+use serde_json::Value;
+
+use crate::support::{Run, Scratch, fixture, fixtures};
+use crate::trips::source;
+
+fn case(name: &str) -> String {
+    source(&format!("board/{name}.xml"))
+}
+
+/// `lepconv report`, with the kind first among the arguments.
+fn report(input: &str, arguments: &[&str]) -> Run {
+    Scratch::new().write("input", input).run(&[&["report"], arguments, &["input"]].concat())
+}
+
+/// These fields of each object in a list, with spaces between.
+fn fields(list: &Value, names: &[&str]) -> Vec<String> {
+    let spelled = |value: &Value| value.to_string().replace('"', "");
+    let row = |object: &Value| names.iter().map(|&name| spelled(&object[name])).collect::<Vec<_>>().join(" ");
+    list.as_array().unwrap().iter().map(row).collect()
+}
 
 #[test]
 fn every_board_gives_the_same_reports_from_its_iges() {
-    let reports =
-        [["bom", "json"], ["placement", "json"], ["netlist", "csv"], ["netlist", "ipc-d-356"], ["drill", "csv"]];
+    let reports = [
+        ["bom", "json"],
+        ["placement", "json"],
+        ["netlist", "csv"],
+        ["netlist", "ipc-d-356"],
+        ["drill", "csv"],
+        ["stackup", "json"],
+    ];
     let scratch = Scratch::new();
     let mut boards = fixtures("xml");
     boards.retain(|file| !file.starts_with(fixture("shapes")));

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::groups::{Build, Fault, reference};
-use super::materials::{Specs, is_called_dielectric, kind_of};
+use super::materials::{Specs, is_called_dielectric, is_core, kind_of};
 use crate::catalog::text::spelled;
 use crate::ipc::xml;
 use crate::ipc::{Attr, Element};
@@ -101,7 +101,8 @@ impl<'a> Stacker<'a, '_> {
                 Some(xml::Side::Bottom) => Some(Side::Bottom),
                 _ => None,
             };
-            let mut layer = StackupLayer { name, kind, level, side, thickness, ..StackupLayer::default() };
+            let is_core = typed.and_then(|layer| layer.layer_function()).is_some_and(is_core);
+            let mut layer = StackupLayer { name, kind, is_core, level, side, thickness, ..StackupLayer::default() };
             self.sources.specs.describe(&mut layer, stacked, defined);
             layers.push(layer);
         }

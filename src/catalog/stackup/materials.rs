@@ -26,6 +26,11 @@ pub fn kind_of(function: LayerFunction) -> Option<LayerKind> {
     })
 }
 
+pub fn is_core(function: LayerFunction) -> bool {
+    use LayerFunction::*;
+    matches!(function, Dielcore | Dielbase | Diecore | Diebase)
+}
+
 /// Whether Allegro 16, which defines no Layer for a dielectric, calls this StackupLayer one.
 pub fn is_called_dielectric(layer: Element) -> bool {
     children(layer, Tag::NonstandardAttribute)

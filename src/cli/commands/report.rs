@@ -10,11 +10,12 @@ use crate::failure::{InFile, Result};
 use crate::output::Output;
 use crate::{Exit, paths};
 
-/// Write a bill of materials, or a netlist, placement or drill table
+/// Write a bill of materials, or a netlist, placement, drill or stack-up table
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  lepconv report bom board.xml -o bom.csv
+  lepconv report bom board.xml -o bom.xlsx
+  lepconv report placement board.xml --format assembler -o placement.csv
   lepconv report placement board.igs --json
   lepconv report netlist board.xml -o board.d356")]
 pub struct Report {
@@ -26,7 +27,7 @@ pub struct Report {
     /// The output
     #[arg(short, long, value_name = "FILE", default_value = "-")]
     output: PathBuf,
-    /// The output's format [default: json for .json; ipc-d-356 for .d356, .356 and .ipc; else csv]
+    /// The output's format [default: json for .json; xlsx for .xlsx; ipc-d-356 for .d356, .356 and .ipc; else csv]
     #[arg(long, ignore_case = true)]
     format: Option<FormatFlag>,
     /// The same as --format json
@@ -49,12 +50,19 @@ enum KindFlag {
     Placement,
     /// Holes and slots
     Drill,
+    /// The layers, with their thicknesses and materials
+    #[value(alias = "stack-up")]
+    Stackup,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
 enum FormatFlag {
     Csv,
     Json,
+    /// An Excel workbook
+    Xlsx,
+    /// The CSV that assemblers import; for the BOM and the placement only
+    Assembler,
     /// For the netlist only
     #[value(name = "ipc-d-356", aliases = ["ipc356", "d356"])]
     IpcD356,
@@ -67,6 +75,7 @@ impl Report {
             KindFlag::Netlist => ReportKind::Netlist,
             KindFlag::Placement => ReportKind::Placement,
             KindFlag::Drill => ReportKind::Drill,
+            KindFlag::Stackup => ReportKind::Stackup,
         };
         let output = Output::open_apart_from(&self.output, &[&self.input])?;
         let board = read_board(&self.input, self.step.as_deref())?;
@@ -78,6 +87,8 @@ impl Report {
         let stated = self.format.or(self.json.then_some(FormatFlag::Json));
         match (stated, paths::extension(&paths::unwrapped(&self.output)).as_str()) {
             (Some(FormatFlag::Json), _) | (None, "json") => ReportFormat::Json,
+            (Some(FormatFlag::Xlsx), _) | (None, "xlsx") => ReportFormat::Xlsx,
+            (Some(FormatFlag::Assembler), _) => ReportFormat::Assembler,
             (Some(FormatFlag::IpcD356), _) | (None, "d356" | "356" | "ipc") => ReportFormat::IpcD356,
             (Some(FormatFlag::Csv) | None, _) => ReportFormat::Csv,
         }

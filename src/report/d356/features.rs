@@ -1,10 +1,10 @@
 //! Finds the places of a step that IPC-D-356 has records for.
 
-use std::collections::BTreeMap;
-
-use crate::geometry::{Bounds, Placement, Point, Region};
-use crate::lep::{Design, Drawn, FlashForm, Hole, NetId, Padstack, Role, Shape, Side, Site, Step};
+use super::lands::{Land, Lands};
+use crate::geometry::{Bounds, BoxIndex, Point, narrowest_box};
+use crate::lep::{Design, Named, NetId, Side, Site, Step};
 use crate::natural::Natural;
+use crate::report::Subject;
 
 /// One record's subject, in its step's coordinates.
 #[derive(Clone, Copy)]
@@ -13,8 +13,10 @@ pub struct Feature<'a> {
     pub net: Option<NetId>,
     pub at: Point,
     pub access: Access,
-    pub hole: Option<Hole>,
+    pub hole: Option<Bore>,
     pub land: Option<Land>,
+    /// Whether solder mask covers it on the top, and on the bottom; `None` if the file does not tell.
+    pub covered: Option<[bool; 2]>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,33 +26,42 @@ pub enum Owner<'a> {
     Board,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Access {
     Surface { layer: u32 },
     Through { plated: bool },
     Blind { span: (u32, u32) },
 }
 
-/// The box around a land. A round land has no height, as in the format.
-#[derive(Clone, Copy)]
-pub struct Land {
-    pub placement: Placement,
-    pub size: Point,
-    /// Whether there is copper at the middle of the box, as there is not in a ring or an L.
-    has_middle: bool,
+impl Access {
+    pub fn reaches(self, layer: u32) -> bool {
+        match self {
+            Self::Surface { layer: own } => own == layer,
+            Self::Through { .. } => true,
+            Self::Blind { span: (from, to) } => (from..=to).contains(&layer),
+        }
+    }
 }
 
-/// A padstack's land on each physical layer.
-type Lands = BTreeMap<u32, Land>;
+/// A hole, or a slot as the hole of its width.
+#[derive(Clone, Copy)]
+pub struct Bore {
+    at: Point,
+    pub diameter: f64,
+    pub plated: bool,
+    span: (u32, u32),
+}
 
-pub fn of_step<'a>(design: &'a Design, step: &Step) -> Vec<Feature<'a>> {
-    let mut finder = Finder { design, last_layer: design.last_layer(), features: Vec::new() };
+pub fn of_step<'a>(subject: &Subject<'a>, lands: &Lands, step: &Step) -> Vec<Feature<'a>> {
+    let design = subject.design;
+    let mut finder = Finder::new(design, lands, step);
     let mut has_pin = vec![false; step.sites.len()];
     for component in step.components.iter() {
         for (pin, defined) in component.pins.iter().zip(&design.packages[component.package].pins) {
-            let [designator, number] = [component.ref_des, defined.number].map(|name| Natural(&design.names[name]));
+            let designator = subject.name(Named::Part, component.ref_des);
+            let owner = Owner::Pin { designator, number: subject.name(Named::Pin, defined.number) };
             let layer = if component.side == Side::Top { 1 } else { finder.last_layer.max(2) };
-            let bare = Feature::bare(Owner::Pin { designator, number }, pin.net, pin.at, layer);
+            let bare = Feature::bare(owner, pin.net, pin.at, layer);
             let found = finder.features.len();
             if let Some(site) = pin.site {
                 has_pin[site.index()] = true;
@@ -66,52 +77,96 @@ pub fn of_step<'a>(design: &'a Design, step: &Step) -> Vec<Feature<'a>> {
         let owner = if site.via { Owner::Via } else { Owner::Board };
         finder.add_site(site, Feature::bare(owner, site.net, site.placement.at, 1));
     }
-    finder.features
+    finder.finish()
 }
 
 impl<'a> Feature<'a> {
     fn bare(owner: Owner<'a>, net: Option<NetId>, at: Point, layer: u32) -> Self {
-        Self { owner, net, at, access: Access::Surface { layer }, hole: None, land: None }
+        Self { owner, net, at, access: Access::Surface { layer }, hole: None, land: None, covered: None }
+    }
+
+    fn bored(self, hole: Bore, last_layer: u32) -> Self {
+        let (from, to) = hole.span;
+        let is_blind = to > 0 && (from > 1 || to < last_layer);
+        let access = if is_blind { Access::Blind { span: hole.span } } else { Access::Through { plated: hole.plated } };
+        // A hole without plating joins nothing.
+        Self { net: self.net.filter(|_| hole.plated), at: hole.at, access, hole: Some(hole), ..self }
     }
 }
 
-struct Finder<'a> {
+struct PlatedSlot {
+    bore: Bore,
+    net: Option<NetId>,
+    has_land: bool,
+}
+
+struct Finder<'a, 'b> {
     design: &'a Design,
+    lands: &'b Lands<'b>,
     last_layer: u32,
+    slots: Vec<PlatedSlot>,
+    /// Of the slots' centres.
+    slot_index: BoxIndex,
     features: Vec<Feature<'a>>,
 }
 
-impl<'a> Finder<'a> {
+impl<'a, 'b> Finder<'a, 'b> {
+    fn new(design: &'a Design, lands: &'b Lands<'b>, step: &Step) -> Self {
+        let last_layer = design.last_layer();
+        let mut slots = Vec::new();
+        for slot in design.slots(step).into_iter().filter(|slot| slot.plated && !slot.partial) {
+            let (placement, size) = narrowest_box(&slot.outline, design.tolerance().chord);
+            let bore = Bore { at: placement.at, diameter: size.y, plated: true, span: (1, last_layer) };
+            slots.push(PlatedSlot { bore, net: slot.net, has_land: false });
+        }
+        let slot_index = BoxIndex::new(slots.iter().map(|slot| Bounds::of([slot.bore.at])).enumerate());
+        Self { design, lands, last_layer, slots, slot_index, features: Vec::new() }
+    }
+
+    /// The site's round holes, else the plated slots within its lands.
+    fn bores(&mut self, site: &Site) -> Vec<Bore> {
+        let mut bores = Vec::new();
+        for hole in &self.design.padstacks[site.padstack].holes {
+            let at = site.placement.apply(hole.at);
+            bores.push(Bore { at, diameter: hole.diameter, plated: hole.plated, span: hole.span });
+        }
+        if !bores.is_empty() || self.slots.is_empty() {
+            return bores;
+        }
+        let mut within = Vec::new();
+        for (layer, land) in self.lands.of(site.padstack) {
+            let near = self.slot_index.meeting(land.placed(site.placement).bounds());
+            within.extend(near.filter(|&index| {
+                let PlatedSlot { bore: Bore { span: (from, to), .. }, net, .. } = self.slots[index];
+                (from..=to).contains(layer) && (net.is_none() || net == site.net)
+            }));
+        }
+        within.sort_unstable();
+        within.dedup();
+        for index in within {
+            self.slots[index].has_land = true;
+            bores.push(self.slots[index].bore);
+        }
+        bores
+    }
+
     /// A feature for each hole, and for each outer land that no plated hole reaches.
     fn add_site(&mut self, site: &Site, bare: Feature<'a>) {
-        let padstack = &self.design.padstacks[site.padstack];
-        let lands = lands(self.design, padstack, site.placement);
-        let last_layer = self.last_layer;
-        for &hole in &padstack.holes {
+        let (bores, lands, last_layer) = (self.bores(site), self.lands.of(site.padstack), self.last_layer);
+        for &hole in &bores {
             let (from, to) = hole.span;
-            let through = hole.blind_span(last_layer).is_none();
-            let access =
-                if through { Access::Through { plated: hole.plated } } else { Access::Blind { span: hole.span } };
-            let probed = if !through && to == last_layer { [to, from] } else { [from, to] };
-            let land = probed.iter().find_map(|layer| lands.get(layer)).copied().filter(|_| hole.plated);
-            // A hole without plating joins nothing.
-            let net = bare.net.filter(|_| hole.plated);
-            self.features.push(Feature {
-                net,
-                at: site.placement.apply(hole.at),
-                access,
-                hole: Some(hole),
-                land,
-                ..bare
-            });
+            let probed = if from > 1 && to == last_layer { [to, from] } else { [from, to] };
+            let land = probed.iter().find_map(|layer| lands.get(layer)).filter(|_| hole.plated);
+            let land = land.map(|land| land.placed(site.placement));
+            self.features.push(Feature { land, ..bare.bored(hole, last_layer) });
         }
-        let drilled =
-            |layer| padstack.holes.iter().any(|hole| hole.plated && (hole.span.0..=hole.span.1).contains(&layer));
-        for (&layer, &land) in &lands {
+        let drilled = |layer| bores.iter().any(|hole| hole.plated && (hole.span.0..=hole.span.1).contains(&layer));
+        for (&layer, land) in lands {
             // An inner land alone is that of a part on a flexible layer.
             let exposed = layer == 1 || layer == last_layer || lands.len() == 1;
             // The land that only rings an unplated hole is not one to probe.
-            if exposed && !drilled(layer) && (padstack.holes.is_empty() || bare.net.is_some()) {
+            if exposed && !drilled(layer) && (bores.is_empty() || bare.net.is_some()) {
+                let land = land.placed(site.placement);
                 self.features.push(Feature {
                     // A probe aims at the middle of the land, where the package's pin need not be.
                     at: if land.has_middle { land.placement.at } else { bare.at },
@@ -122,34 +177,12 @@ impl<'a> Finder<'a> {
             }
         }
     }
-}
 
-fn lands(design: &Design, padstack: &Padstack, site: Placement) -> Lands {
-    let mut shapes = BTreeMap::<u32, Vec<Drawn>>::new();
-    design.draw_items(&padstack.lands, Placement::IDENTITY, &mut |drawn| {
-        let level = drawn.level.map(|level| &design.levels[level]);
-        if let Some(level) = level.filter(|level| level.is_copper() && !matches!(drawn.role, Role::Slot { .. })) {
-            shapes.entry(level.layer).or_default().push(drawn);
+    fn finish(mut self) -> Vec<Feature<'a>> {
+        for slot in self.slots.iter().filter(|slot| !slot.has_land) {
+            let bare = Feature::bare(Owner::Board, slot.net, slot.bore.at, 1);
+            self.features.push(bare.bored(slot.bore, self.last_layer));
         }
-    });
-    let placed = |land: Land| Land { placement: land.placement.then(site), ..land };
-    shapes.into_iter().map(|(layer, shapes)| (layer, placed(land(design, &shapes)))).collect()
-}
-
-/// Measures along the first shape's own axes, so that a turned land keeps its size.
-fn land(design: &Design, shapes: &[Drawn]) -> Land {
-    let (turn, round) = match shapes[0].shape {
-        Shape::Flash(flash) => {
-            (flash.rotation, matches!(flash.form, FlashForm::Circle { .. } | FlashForm::Donut { .. }))
-        }
-        _ => (0.0, false),
-    };
-    let placement = Placement::new(Point::ORIGIN, turn, false).then(shapes[0].placement);
-    let local = |drawn: &Drawn| drawn.shape.placed(drawn.placement.then(placement.inverse())).bounds();
-    let bounds = shapes.iter().map(local).fold(Bounds::EMPTY, Bounds::union);
-    let (placement, size) = (Placement { at: placement.apply(bounds.centre()), ..placement }, bounds.size());
-    let covers_middle =
-        |drawn: &Drawn| Region::union_of(&drawn.rings(design), design.tolerance()).contains(placement.at);
-    let has_middle = shapes.iter().any(covers_middle);
-    Land { placement, has_middle, size: if round && shapes.len() == 1 { Point::new(size.x, 0.0) } else { size } }
+        self.features
+    }
 }

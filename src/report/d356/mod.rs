@@ -2,14 +2,16 @@
 
 mod features;
 mod labels;
+mod lands;
+mod surroundings;
 
 use std::io::Write;
 
+use super::Subject;
 use super::layout::{Board, Fixed};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Bounds, Point};
-use crate::lep::Design;
-use crate::natural::Natural;
+use crate::lep::{Design, Named, Side};
 use crate::warning::{Position, WarningKind, Warnings};
 use features::{Access, Feature, Owner};
 use labels::NetLabels;
@@ -20,13 +22,26 @@ const FARTHEST: i64 = 999_999;
 const LARGEST: i64 = 9_999;
 /// The last layer that two digits can name.
 const DEEPEST: u32 = 99;
-/// Columns 11 to 72 hold a parameter's value.
-const JOB_WIDTH: usize = 62;
+/// Columns 10 to 72 hold a parameter's value.
+const JOB_WIDTH: usize = 63;
 
-pub fn write(design: &Design, out: &mut dyn Write, warnings: &mut Warnings) -> Result<()> {
-    let features: Vec<_> = design.steps.iter().map(|step| features::of_step(design, step)).collect();
-    let boards = Board::listed(design, |id| features[id.index()].len())?;
-    let job = only_step(&boards)?;
+pub fn write(subject: &Subject, out: &mut dyn Write, warnings: &mut Warnings) -> Result<()> {
+    let design = subject.design;
+    let lands = lands::Lands::new(design);
+    let mut features = Vec::new();
+    for step in design.steps.iter() {
+        let mut found = features::of_step(subject, &lands, step);
+        surroundings::settle(design, step, &mut found, warnings);
+        features.push(found);
+    }
+    let boards = Board::listed(subject, |id| features[id.index()].len())?;
+    let Some(job) = Board::only_step(&boards, "IPC-D-356")? else {
+        return Err(Error::new(
+            ErrorKind::Content,
+            Position::File,
+            "there are no pads, holes or connected pins to list",
+        ));
+    };
     let last_layer = design.last_layer();
     if last_layer > DEEPEST {
         return Err(Error::new(ErrorKind::Limit, Position::File, "IPC-D-356 cannot number more than 99 layers"));
@@ -39,7 +54,7 @@ pub fn write(design: &Design, out: &mut dyn Write, warnings: &mut Warnings) -> R
 
     let mut records = Vec::new();
     for board in &boards {
-        let writer = Recorder { design, board, origin, last_layer, on_panel: boards.len() > 1 };
+        let writer = Recorder { subject, design, board, origin, last_layer, on_panel: boards.len() > 1 };
         records.extend(features[board.id.index()].iter().map(|feature| writer.record(feature, warnings)));
     }
     records.sort_by(|a, b| a.order().cmp(&b.order()));
@@ -50,8 +65,8 @@ pub fn write(design: &Design, out: &mut dyn Write, warnings: &mut Warnings) -> R
         let (x, y) = Fixed::point(design, origin);
         writeln!(out, "C  The origin is at X {x} mm, Y {y} mm")?;
     }
-    writeln!(out, "P  JOB    {}", labels::field(job, JOB_WIDTH, "step", warnings))?;
-    writeln!(out, "P  UNITS  CUST 1\nP  VER    IPC D 356A\nP  IMAGE  PRIMARY")?;
+    writeln!(out, "P  JOB   {}", labels::field(job, JOB_WIDTH, "step", warnings))?;
+    writeln!(out, "P  UNITS CUST 1\nP  VER IPC-D-356A\nP  IMAGE PRIMARY")?;
     for (alias, name) in labels.aliases() {
         writeln!(out, "P  {alias:<10} {name}")?;
     }
@@ -59,22 +74,6 @@ pub fn write(design: &Design, out: &mut dyn Write, warnings: &mut Warnings) -> R
         writeln!(out, "{code}{:<14}   {columns}", labels.of(net.as_ref()))?;
     }
     Ok(writeln!(out, "999")?)
-}
-
-/// The file describes one thing on a tester's bed.
-fn only_step<'a>(boards: &[Board<'a>]) -> Result<&'a str> {
-    let (kind, message) = match (boards.first(), boards.last()) {
-        (Some(first), Some(last)) if first.place.step == last.place.step => return Ok(first.place.step.0),
-        (Some(first), Some(last)) => {
-            let (a, b) = (first.place.step.0, last.place.step.0);
-            (
-                ErrorKind::Options,
-                format!("IPC-D-356 holds one board or panel, but {a:?} and {b:?} are apart; choose a step"),
-            )
-        }
-        _ => (ErrorKind::Content, "there are no pads, holes or connected pins to list".to_owned()),
-    };
-    Err(Error::new(kind, Position::File, message))
 }
 
 fn micrometres(design: &Design, length: f64) -> i64 {
@@ -110,6 +109,7 @@ impl Record<'_> {
 }
 
 struct Recorder<'a, 'b> {
+    subject: &'b Subject<'a>,
     design: &'a Design,
     board: &'b Board<'a>,
     origin: Point,
@@ -131,14 +131,15 @@ impl<'a> Recorder<'a, '_> {
         let at = self.board.placement.apply(feature.at) - self.origin;
         let [x, y] = [at.x, at.y].map(|v| micrometres(self.design, v));
         let (owner, hole) = (owner_columns(feature.owner, warnings), self.hole(feature, warnings));
-        let mut columns = format!("{owner}{hole:<6}A{layer:02}X{x:+07}Y{y:+07}{:<17}", self.land(feature, warnings));
+        let (land, mask) = (self.land(feature, warnings), self.mask(feature));
+        let mut columns = format!("{owner}{hole:<6}A{layer:02}X{x:+07}Y{y:+07}{land:<15}{mask:<2}");
         if let Some((from, to)) = span {
             columns += &format!("L{from:02}L{to:02}");
         }
         columns.truncate(columns.trim_end().len());
         let net = feature.net.map(|net| labels::Net {
             copy: self.on_panel.then_some(self.board.place),
-            name: Natural(&self.design.names[self.design.steps[self.board.id].nets[net].name]),
+            name: self.subject.name(Named::Net, self.design.steps[self.board.id].nets[net].name),
         });
         Record { code, net, owner: feature.owner, columns }
     }
@@ -158,6 +159,13 @@ impl<'a> Recorder<'a, '_> {
         let degrees = if placement.mirror { -placement.rotation } else { placement.rotation };
         let degrees = if y == 0 { 0 } else { (f64::from(Fixed::new(degrees)).round() as i64).rem_euclid(360) };
         format!("X{x:04}Y{y:04}R{degrees:03}")
+    }
+
+    /// Columns 73 and 74: 1 if mask covers the top, plus 2 if it covers the bottom.
+    fn mask(&self, feature: &Feature) -> String {
+        let Some(covered) = feature.covered else { return String::new() };
+        let [top, bottom] = [Side::Top, Side::Bottom].map(|side| u8::from(covered[self.board.side(side) as usize]));
+        format!("S{}", top + 2 * bottom)
     }
 
     fn size(&self, length: f64, warnings: &mut Warnings) -> i64 {

@@ -1,4 +1,4 @@
-mod sheet;
+mod csv;
 
 use serde_json::json;
 
@@ -37,7 +37,7 @@ fn json(sketch: &Sketch, bom: &[BomLine], kind: ReportKind) -> serde_json::Value
 /// The lines between the fixed heading and the end record.
 fn d356(sketch: &Sketch) -> Vec<String> {
     let (text, _) = report(sketch, &[], Netlist, IpcD356).unwrap();
-    let records = text.split_once("P  IMAGE  PRIMARY\n").unwrap().1.strip_suffix("999\n").unwrap();
+    let records = text.split_once("P  IMAGE PRIMARY\n").unwrap().1.strip_suffix("999\n").unwrap();
     records.lines().map(str::to_owned).collect()
 }
 
@@ -139,7 +139,7 @@ fn the_bom_merges_lines_and_sets_apart_what_is_not_placed() {
         ..line("RES", quantity, designators)
     };
     let bom = [
-        resistor("2", &[("R10", true), ("R2", true)]),
+        resistor("2", &[("R10", true), ("R2", false)]),
         line("GLUE", "0.5", &[]),
         resistor("2", &[("R9", true), ("R10", true)]),
         line("WIRE", "AR", &[]),

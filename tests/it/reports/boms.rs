@@ -1,0 +1,84 @@
+//! Assembly variants, and BOM lines that do not say what they seem to.
+
+use super::{case, fields, report};
+use crate::inline::{file, resistor, step};
+use crate::trips::differences;
+
+fn bought(input: &str, options: &[&str]) -> Vec<String> {
+    let json = report(input, &[&["bom", "--json"], options].concat()).ok().json();
+    fields(&json["lines"], &["part_number", "designators", "do_not_place"])
+}
+
+fn placed(input: &str, options: &[&str]) -> Vec<String> {
+    let json = report(input, &[&["placement", "--json"], options].concat()).ok().json();
+    fields(&json["parts"], &["designator", "part_number", "do_not_place"])
+}
+
+const FULL: [&str; 2] = ["10K [R1,R2] false", "1K [R3] false"];
+const LITE: [&str; 3] = ["10K [R1] false", "2K [R3] false", "10K [R2] true"];
+
+#[test]
+fn the_variant_is_the_one_that_content_names_else_the_first() {
+    let xml = case("bom-variants");
+    assert_eq!(bought(&xml, &[]), LITE);
+    assert_eq!(placed(&xml, &[]), ["R1 10K false", "R2 10K true", "R3 2K false"]);
+    report(&xml, &["bom", "--strict"]).exits(1).says(r#"BOM "LITE" is taken, not "FULL""#);
+    assert_eq!(bought(&xml.replace(r#"<BomRef name="LITE"/>"#, ""), &[]), FULL);
+
+    let both = xml.replace("<BomRef", r#"<BomRef name="FULL"/><BomRef"#);
+    assert_eq!(bought(&both, &[]), FULL);
+    assert_eq!(bought(&both.replace(r#"assembly="LITE""#, r#"assembly="LITE" affecting="true""#), &[]), LITE);
+}
+
+#[test]
+fn a_part_that_only_another_variant_lists_is_not_placed() {
+    let xml = case("bom-variants").replace(r#"<RefDes name="R2" populate="false"/>"#, "");
+    assert_eq!(placed(&xml, &[]), ["R1 10K false", "R2 PN true", "R3 2K false"]);
+}
+
+#[test]
+fn diff_sees_a_change_in_a_variant_that_is_not_chosen() {
+    let xml = case("bom-variants");
+    let changed = xml.replace(r#""1K" quantity="1""#, r#""1K" quantity="1" description="new""#);
+    assert_eq!(differences(&xml, &changed), ["bom-line-changed FULL: 1K description"]);
+}
+
+#[test]
+fn a_bom_of_materials_completes_that_of_the_parts() {
+    let glue = r#"<Bom name="STUFF"><BomItem OEMDesignNumberRef="GLUE" quantity="1" category="MATERIAL"/></Bom>"#;
+    let xml = case("stray-pad").replace("<Ecad", &format!("{glue}<Ecad"));
+    assert_eq!(bought(&xml, &["--strict"]), ["P [R1,R1B] false", "GLUE [] false"]);
+}
+
+#[test]
+fn the_boms_of_two_boards_are_no_variants() {
+    let bom = |step, placed| {
+        let item = format!(r#"<BomItem OEMDesignNumberRef="RES"><RefDes name="R1" populate="{placed}"/></BomItem>"#);
+        format!(r#"<Bom name="{step}"><BomHeader><StepRef name="{step}"/></BomHeader>{item}</Bom>"#)
+    };
+    let steps = step("a", &resistor("X", 0.0)) + &step("b", &resistor("X", 0.0));
+    let xml = file(&(bom("b", true) + &bom("a", false)), &steps);
+    assert_eq!(placed(&xml, &["--strict"]), ["R1 RES true", "R1 RES false"]);
+    assert_eq!(bought(&xml, &["--step", "a"]), ["RES [R1] true"]);
+}
+
+#[test]
+fn unlike_parts_under_one_footprint_get_a_line_each() {
+    let xml = case("bom-line-of-unlike-parts");
+    assert_eq!(bought(&xml, &[]), ["res-10k [R1] false", "res-47R [R2] false"]);
+    assert_eq!(placed(&xml, &[]), ["R1 res-10k false", "R2 res-47R false"]);
+    report(&xml, &["bom"]).ok().says(r#"BOM item "chip" lists unlike parts"#);
+}
+
+#[test]
+fn a_line_that_names_a_part_may_stand_in_for_another() {
+    let xml = case("bom-line-of-unlike-parts").replace(r#"NumberRef="chip""#, r#"NumberRef="res-10k""#);
+    assert_eq!(bought(&xml, &[]), ["res-10k [R1,R2] false"]);
+    report(&xml, &["bom"]).ok().says("all bought as that item");
+}
+
+#[test]
+fn a_document_is_not_placed() {
+    assert_eq!(placed(&case("document-part"), &[]), ["G1 LOGO true"]);
+    assert_eq!(bought(&case("document-part"), &[]), ["LOGO [G1] true"]);
+}

@@ -1,0 +1,96 @@
+//! The stack-up of each step: its order, thickness and materials.
+
+use super::{case, fields, report};
+use crate::inline::{file, rectangle, step};
+use crate::trips::differences;
+
+fn stacked(layers: &[(&str, f64)]) -> String {
+    let layer = |&(name, thickness)| format!(r#"<StackupLayer layerOrGroupRef="{name}" thickness="{thickness}"/>"#);
+    layers.iter().map(layer).collect()
+}
+
+fn stackup(name: &str, layers: &str) -> String {
+    format!(r#"<Stackup name="{name}"><StackupGroup name="{name} layers">{layers}</StackupGroup></Stackup>"#)
+}
+
+/// A rigid board of four layers, whose inner two go on as a flexible tail.
+fn rigid_flex(film: f64) -> String {
+    let dielectrics = ["P1", "FILM", "P2"].map(|name| format!(r#"<Layer name="{name}" layerFunction="DIELCORE"/>"#));
+    let flex = stacked(&[("L2", 0.02), ("FILM", film), ("L3", 0.02)]);
+    let rigid = stacked(&[("TOP", 0.04), ("P1", 0.5), ("FLEX layers", 0.0), ("P2", 0.5), ("BOTTOM", 0.04)]);
+    let outline = rectangle("Polygon", [30.0, 0.0, 40.0, 30.0], "");
+    let zone = format!(r#"<StackupZone name="tail" stackupRef="FLEX"><Profile>{outline}</Profile></StackupZone>"#);
+    file("", &[dielectrics.concat(), stackup("FLEX", &flex), stackup("RIGID", &rigid), step("board", &zone)].concat())
+}
+
+#[test]
+fn a_step_has_the_stack_up_that_it_names() {
+    let json = report(&case("step-stackupref"), &["stackup", "--json", "--strict"]).ok().json();
+    assert_eq!(fields(&json["stackups"], &["step", "stackup", "overall_thickness_mm"]), ["b THIN 0.8"]);
+    assert_eq!(
+        fields(&json["stackups"][0]["layers"], &["layer", "kind", "copper", "side", "thickness_mm", "height_mm"]),
+        ["TOP copper 1 top 0.05 0.75", "CORE dielectric null  0.7 0.05", "BOT copper 2 bottom 0.05 0.0"]
+    );
+}
+
+#[test]
+fn a_guess_between_stack_ups_is_warned_of() {
+    let unnamed = case("step-stackupref").replace(r#" stackupRef="THIN""#, "");
+    report(&unnamed, &["stackup", "--strict"]).exits(1).says(r#"taken as "THICK""#);
+    let dangling = case("step-stackupref").replace(r#"stackupRef="THIN""#, r#"stackupRef="GONE""#);
+    report(&dangling, &["stackup"]).ok().says(r#"stack-up "GONE""#);
+}
+
+#[test]
+fn a_panel_is_as_thick_as_its_board() {
+    let json = report(&case("panel-thickness"), &["stackup", "--json"]).ok().says("2.6 mm counts the same").json();
+    assert_eq!(fields(&json["stackups"], &["step", "overall_thickness_mm"]), ["b 1.3", "panel 1.3"]);
+}
+
+#[test]
+fn a_zone_has_its_own_stack_up_and_groups_are_expanded() {
+    let json = report(&rigid_flex(0.05), &["stackup", "--json"]).ok().json();
+    assert_eq!(
+        fields(&json["stackups"], &["zone", "stackup", "overall_thickness_mm"]),
+        [" RIGID 1.17", "tail FLEX 0.09"]
+    );
+    assert_eq!(
+        fields(&json["stackups"][0]["layers"], &["layer", "height_mm"]),
+        ["TOP 1.13", "P1 0.63", "L2 0.61", "FILM 0.56", "L3 0.54", "P2 0.04", "BOTTOM 0.0"]
+    );
+    assert!(differences(&rigid_flex(0.05), &rigid_flex(0.1)).contains(&"stackup-changed FLEX: FILM thickness".into()));
+}
+
+#[test]
+fn a_group_that_holds_itself_is_warned_of() {
+    let looped = stackup("S", &stacked(&[("TOP", 0.04), ("S layers", 1.0), ("BOTTOM", 0.04)]));
+    report(&file("", &(looped + &step("board", ""))), &["stackup"]).ok().says("a group holds itself");
+}
+
+#[test]
+fn specifications_give_the_material_and_its_electrical_values() {
+    let specs = r#"<Spec name="FR4"><General type="MATERIAL"><Property text="370HR"/></General>
+        <Dielectric type="DIELECTRIC_CONSTANT"><Property value="4.04"/></Dielectric>
+        <Dielectric type="LOSS_TANGENT"><Property value="0.021"/></Dielectric></Spec>
+        <Spec name="CU"><Conductor type="CONDUCTIVITY"><Property value="580000" unit="MHO/CM"/></Conductor></Spec>"#;
+    let xml = case("step-stackupref")
+        .replace("</CadHeader>", &format!("{specs}</CadHeader>"))
+        .replace(r#"side="INTERNAL" polarity="POSITIVE">"#, r#"side="INTERNAL"><SpecRef id="FR4"/>"#)
+        .replace(r#"sequence="1"/>"#, r#"sequence="1"><SpecRef id="CU"/></StackupLayer>"#);
+    let csv = report(&xml, &["stackup"]).ok().stdout;
+    assert_eq!(
+        csv.lines().skip(1).take(2).collect::<Vec<_>>(),
+        [
+            "b,,THIN,TOP,copper,1,top,0.05,0.75,,,,,58000000,0.8,",
+            "b,,THIN,CORE,dielectric,,,0.7,0.05,370HR,,4.04,0.021,,0.8,"
+        ]
+    );
+}
+
+#[test]
+fn without_a_stack_up_the_copper_is_listed_and_nothing_is_made_up() {
+    let json = report(&case("tented"), &["stackup", "--json", "--strict"]).ok().json();
+    assert!(json["stackups"][0]["overall_thickness_mm"].is_null());
+    let layers = fields(&json["stackups"][0]["layers"], &["layer", "thickness_mm", "height_mm"]);
+    assert_eq!(layers, ["TOP null null", "BOT null null"]);
+}
