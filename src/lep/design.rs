@@ -167,6 +167,25 @@ pub struct Component {
     pub position: Position,
 }
 
+impl Component {
+    /// One that is to be placed, with no pins and nothing else stated.
+    pub fn new(ref_des: Name, package: PackageId, placement: Placement, side: Side) -> Self {
+        Self {
+            ref_des,
+            package,
+            placement,
+            side,
+            part: PartNumber::default(),
+            height: None,
+            standoff: None,
+            populated: true,
+            pins: Vec::new(),
+            properties: PropertySet::default(),
+            position: Position::File,
+        }
+    }
+}
+
 /// A Part Number property (406/9). Any may be empty.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct PartNumber {

@@ -143,21 +143,10 @@ impl Sketch {
     }
 
     pub fn mount(&mut self, ref_des: &str, package: PackageId, placement: Placement, pins: Vec<Pin>) -> &mut Component {
-        let (ref_des, properties) = (self.name(ref_des), PropertySet::default());
+        let side = if placement.mirror { Side::Bottom } else { Side::Top };
+        let component = Component { pins, ..Component::new(self.name(ref_des), package, placement, side) };
         let components = &mut self.step().components;
-        let id = components.push(Component {
-            ref_des,
-            package,
-            placement,
-            side: if placement.mirror { Side::Bottom } else { Side::Top },
-            part: PartNumber::default(),
-            height: None,
-            standoff: None,
-            populated: true,
-            pins,
-            properties,
-            position: Position::File,
-        });
+        let id = components.push(component);
         &mut components[id]
     }
 
