@@ -56,7 +56,7 @@ pub use check::{CheckReport, CopperSpot, Finding, Severity};
 pub use diff::{Diff, Difference, DifferenceKind, Place};
 pub use error::{Error, ErrorKind, Result};
 pub use facade::{
-    Board, Change, CheckOptions, Component, DiffOptions, EntityCount, Format, Hole, Info, Input, Layer, Net, Pin,
+    Board, Bom, Change, CheckOptions, Component, DiffOptions, EntityCount, Format, Hole, Info, Input, Layer, Net, Pin,
     Profile, RoundTrip, Side, Step, Summary, ViewOptions, WriteOptions,
 };
 pub use ipc::Revision;

@@ -7,5 +7,5 @@ mod bom;
 mod stackup;
 mod text;
 
-pub use bom::{Boms, read_bom};
+pub use bom::{Boms, read_bom, with_variant};
 pub use stackup::{copper_order, stackups};

@@ -7,8 +7,10 @@ use std::sync::OnceLock;
 
 use super::input::Origin;
 use super::{Format, Input};
+use crate::catalog::with_variant;
 use crate::error::{Error, ErrorKind, Result};
 use crate::lep::{self, Catalog, Design, LevelId, Named, ShortNames};
+use crate::map::Dialect;
 use crate::warning::{Position, Warning, Warnings};
 use crate::{iges, ipc, map};
 
@@ -72,6 +74,37 @@ impl Board {
         Ok(())
     }
 
+    /// Makes this BOM the assembly variant that counts, in place of the one that the file names.
+    ///
+    /// The file keeps all its BOMs, and whatever is written from the board says which was chosen.
+    ///
+    /// ```
+    /// let mut board = lepconv::Board::open("fixtures/board/bom-variants.xml")?;
+    /// assert_eq!(board.components().filter(|part| part.populated).count(), 2);
+    /// board.choose_bom("FULL")?;
+    /// assert_eq!(board.components().filter(|part| part.populated).count(), 3);
+    /// # Ok::<(), lepconv::Error>(())
+    /// ```
+    pub fn choose_bom(&mut self, name: &str) -> Result<()> {
+        let boms = &self.catalog().boms;
+        let place = self.choose("BOM", name, boms.iter().map(|bom| bom.name.as_str()).enumerate())?;
+        if boms.iter().all(|bom| bom.chosen) {
+            return Ok(());
+        }
+        // Parts take their numbers from the BOM as a file is mapped, so the file is mapped again.
+        let blame = |error| self.origin.blame(error);
+        let source = map::to_ipc(&self.design, Dialect::Source, &mut self.warnings).map_err(blame)?;
+        // Whatever there is to say about the source was said when it was first read.
+        let design = map::to_lep(&with_variant(&source, place), &mut Warnings::default()).map_err(blame)?;
+        let catalog = map::catalog(&design);
+        if !catalog.boms.get(place).is_some_and(|bom| bom.chosen) {
+            let message = format!("BOM {name:?} cannot be chosen, since it has no header that could say so");
+            return Err(blame(Error::new(ErrorKind::Content, Position::File, message)));
+        }
+        (self.design, self.catalog) = (design, catalog.into());
+        Ok(())
+    }
+
     pub(super) fn from_xml(document: &ipc::Document, origin: Origin, mut warnings: Warnings) -> Result<Self> {
         let design = map::to_lep(document, &mut warnings)?;
         let revision = document.revision().map(str::to_owned);
@@ -125,7 +158,8 @@ impl Board {
         }
         let listed: Vec<_> = choices.iter().take(LISTED).map(|choice| format!("{:?}", choice.1)).collect();
         let more = if choices.len() > LISTED { ", ..." } else { "" };
-        let message = format!("there is no {what} {name:?}; the file has {}{more}", listed.join(", "));
+        let listed = if listed.is_empty() { "none".to_owned() } else { listed.join(", ") };
+        let message = format!("there is no {what} {name:?}; the file has {listed}{more}");
         Err(self.origin.blame(Error::new(ErrorKind::Options, Position::File, message)))
     }
 }

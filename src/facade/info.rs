@@ -10,6 +10,7 @@ use crate::error::{ErrorKind, Result};
 use crate::geometry::Unit;
 use crate::iges::{self, Parameter};
 use crate::ipc::{self, Attr, Tag};
+use crate::lep;
 use crate::warning::{Warning, Warnings};
 
 /// The description of a file.
@@ -34,10 +35,24 @@ pub struct Info {
     pub steps: Vec<Step>,
     /// As [`Board::layers`].
     pub layers: Vec<Layer>,
+    /// The BOMs, among which [`Board::choose_bom`] chooses.
+    pub boms: Vec<Bom>,
     /// The entities of an IGES file, by type number.
     pub entities: Vec<EntityCount>,
     /// As [`Board::warnings`].
     pub warnings: Vec<Warning>,
+}
+
+/// One bill of materials of a file.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Bom {
+    /// Its name.
+    pub name: String,
+    /// What its header calls the assembly. May be empty.
+    pub assembly: String,
+    /// False for an assembly variant that gives way to another.
+    pub chosen: bool,
 }
 
 /// How many entities of one type an IGES file has.
@@ -95,12 +110,14 @@ impl Info {
             refusal: None,
             steps: Vec::new(),
             layers: Vec::new(),
+            boms: Vec::new(),
             entities: Vec::new(),
             warnings: warnings.as_slice().to_vec(),
         }
     }
 
     fn of(board: &Board) -> Self {
+        let bom = |bom: &lep::Bom| Bom { name: bom.name.clone(), assembly: bom.assembly.clone(), chosen: bom.chosen };
         Self {
             revision: board.revision().map(str::to_owned),
             unit: Some(match board.design.unit {
@@ -111,6 +128,7 @@ impl Info {
             summary: Some(board.summary()),
             steps: board.steps().collect(),
             layers: board.layers().collect(),
+            boms: board.catalog().boms.iter().map(bom).collect(),
             ..Self::empty(board.format(), &board.warnings)
         }
     }

@@ -21,7 +21,7 @@ pub use check::CheckOptions;
 pub use contents::{Component, Hole, Layer, Net, Pin, Side, Step, Summary};
 pub use diff::DiffOptions;
 pub use format::Format;
-pub use info::{EntityCount, Info};
+pub use info::{Bom, EntityCount, Info};
 pub use input::Input;
 pub use roundtrip::{Change, RoundTrip};
 pub use view::ViewOptions;

@@ -1,5 +1,6 @@
 //! Which of a file's BOMs count, and what their lines are.
 
+mod choice;
 mod lines;
 mod parts;
 mod variants;
@@ -12,6 +13,7 @@ use super::text::{children, spelled};
 use crate::ipc::{Attr, Element, Tag};
 use crate::lep::{Bom, BomLine};
 use crate::warning::{Position, Warning, WarningKind, Warnings};
+pub use choice::with_variant;
 use lines::Avl;
 use parts::Parts;
 use variants::Candidate;
@@ -27,12 +29,7 @@ pub struct Boms {
 impl Boms {
     pub fn read(root: Element) -> Self {
         let (parts, mut avl, mut warnings) = (Parts::new(root), Avl::new(root), Warnings::default());
-        let mut candidates = Vec::new();
-        for element in children(root, Tag::Bom) {
-            let steps = stated_steps(element);
-            let lines = children(element, Tag::BomItem).map(|item| lines::line(item, &steps, &mut avl)).collect();
-            candidates.push(Candidate::new(element, &steps, lines, &parts));
-        }
+        let candidates = candidates(root, &parts, &mut avl);
         let chosen = variants::choose(root, &candidates, &mut warnings);
         let has_variants = chosen.contains(&false);
 
@@ -64,6 +61,16 @@ pub fn read_bom(root: Element) -> Vec<BomLine> {
     let designators = others.filter(|(name, _)| !listed.contains(name)).map(|(name, _)| (name.clone(), false));
     lines.push(BomLine { designators: designators.collect(), ..BomLine::default() });
     lines
+}
+
+fn candidates(root: Element, parts: &Parts, avl: &mut Avl) -> Vec<Candidate> {
+    let mut candidates = Vec::new();
+    for element in children(root, Tag::Bom) {
+        let steps = stated_steps(element);
+        let lines = children(element, Tag::BomItem).map(|item| lines::line(item, &steps, avl)).collect();
+        candidates.push(Candidate::new(element, &steps, lines, parts));
+    }
+    candidates
 }
 
 /// The IEC generation names a step in an attribute of the header, or as a reference's text.

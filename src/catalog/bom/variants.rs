@@ -14,6 +14,8 @@ use crate::warning::{Position, WarningKind, Warnings};
 
 /// A Bom element.
 pub struct Candidate {
+    /// The element's index in its document.
+    pub index: u32,
     pub name: String,
     pub assembly: String,
     pub lines: Vec<BomLine>,
@@ -22,7 +24,7 @@ pub struct Candidate {
     /// Whether it names a step of the file. That of a board which `--step` has dropped no longer does.
     names_step: bool,
     /// Whether its header says that the board was placed from it (IEC 8.1).
-    is_affecting: bool,
+    affecting: Option<bool>,
 }
 
 impl Candidate {
@@ -39,9 +41,10 @@ impl Candidate {
             boards.extend(designators.into_iter().flat_map(|name| parts.steps_of(name)).map(str::to_owned));
         }
         Self {
+            index: element.index(),
             name: spelled(element, Attr::Name),
             names_step: steps.iter().any(|step| parts.has_step(step)),
-            is_affecting: header.and_then(|header| header.flag(Attr::Affecting)) == Some(true),
+            affecting: header.and_then(|header| header.flag(Attr::Affecting)),
             assembly,
             lines,
             boards,
@@ -60,6 +63,10 @@ impl Candidate {
             }
         }
         claims
+    }
+
+    pub fn is_variant_of(&self, other: &Self) -> bool {
+        self.index != other.index && self.may_share_board(other) && !self.claims().is_disjoint(&other.claims())
     }
 
     fn may_share_board(&self, other: &Self) -> bool {
@@ -81,7 +88,10 @@ pub fn choose(root: Element, candidates: &[Candidate], warnings: &mut Warnings) 
     let references = children(root, Tag::Content).flat_map(|content| children(content, Tag::BomRef));
     let named: FxHashSet<_> = references.map(referenced).collect();
     let mut ranked: Vec<_> = candidates.iter().enumerate().collect();
-    ranked.sort_by_key(|(_, bom)| (!bom.names_step, !named.contains(bom.name.trim()), !bom.is_affecting));
+    let is_named = |bom: &Candidate| named.contains(bom.name.trim());
+    // The file says twice that such a BOM does not count, so to pass it over is no guess.
+    let is_ruled_out = |bom: &Candidate| !is_named(bom) && bom.affecting == Some(false);
+    ranked.sort_by_key(|(_, bom)| (is_ruled_out(bom), !bom.names_step, !is_named(bom), bom.affecting != Some(true)));
 
     let mut chosen = vec![false; candidates.len()];
     let mut holders = FxHashMap::<Claim, Vec<&Candidate>>::default();
@@ -89,6 +99,7 @@ pub fn choose(root: Element, candidates: &[Candidate], warnings: &mut Warnings) 
         let claims = bom.claims();
         let rivals = claims.iter().filter_map(|claim| holders.get(claim)).flatten();
         match rivals.filter(|rival| rival.may_share_board(bom)).min_by_key(|rival| &rival.name) {
+            Some(rival) if is_ruled_out(bom) && rival.affecting == Some(true) => {}
             Some(rival) => {
                 let subject = format_args!("BOM {:?} is taken, not {:?}", rival.name, bom.name);
                 warnings.add(WarningKind::AssemblyVariant, Position::File, subject);

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{Verbosity, read_board};
+use super::{Selection, Verbosity, read_board};
 use crate::failure::{Failure, Result};
 use crate::output::Output;
 use crate::{Exit, paths, terminal};
@@ -44,7 +44,8 @@ impl Diff {
             Ok((Output::open_apart_from(path, &[&self.a, &self.b])?, format))
         });
         let view = view.transpose()?;
-        let (a, b) = rayon::join(|| read_board(&self.a, None), || read_board(&self.b, None));
+        let read = |path| read_board(path, &Selection::default());
+        let (a, b) = rayon::join(|| read(&self.a), || read(&self.b));
         let (a, b) = (a?, b?);
         let mut options = lepconv::DiffOptions::default();
         options.tolerance_mm = self.tolerance;

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::path::PathBuf;
 
-use lepconv::{EntityCount, Layer, Side, Step};
+use lepconv::{Bom, EntityCount, Layer, Side, Step};
 
 use crate::failure::{InFile, Result};
 use crate::{Exit, batch, paths, terminal};
@@ -40,6 +40,8 @@ impl Info {
         text += &field("Holds", info.summary);
         text += &field("No board", &info.refusal);
         text += &field("Steps", info.steps.iter().map(step));
+        let has_variants = info.boms.iter().any(|bom| !bom.chosen);
+        text += &field("BOMs", info.boms.iter().map(|each| bom(each, has_variants)));
         let width = info.layers.iter().map(|layer| layer.name.chars().count()).max().unwrap_or(0).min(40);
         text += &field("Layers", info.layers.iter().map(|each| layer(each, width)));
         text + &field("Entities", info.entities.iter().map(entity))
@@ -56,6 +58,15 @@ fn step(step: &Step) -> String {
     let size = step.size_mm.map(|[width, height]| format!(", {width:.2} x {height:.2} mm"));
     let repeats = (step.repeats > 0).then(|| format!(", a panel of {}", step.repeats));
     format!("{}{}{}", step.name, size.unwrap_or_default(), repeats.unwrap_or_default())
+}
+
+fn bom(bom: &Bom, has_variants: bool) -> String {
+    let state = match (has_variants, bom.chosen) {
+        (false, _) => "",
+        (true, true) => ", chosen",
+        (true, false) => ", another assembly variant",
+    };
+    format!("{}{state}", bom.name)
 }
 
 fn layer(layer: &Layer, width: usize) -> String {

@@ -45,14 +45,32 @@ impl Command {
     }
 }
 
-/// Reads a file, or standard input, and applies `--step`.
-fn read_board(path: &Path, step: Option<&str>) -> Result<Board> {
-    one_step(batch::load(path)?.read().in_file(path)?, step).in_file(path)
+/// Reads a file, or standard input.
+fn read_board(path: &Path, selection: &Selection) -> Result<Board> {
+    selection.apply(batch::load(path)?.read().in_file(path)?).in_file(path)
 }
 
-fn one_step(mut board: Board, step: Option<&str>) -> Result<Board> {
-    step.map(|name| board.keep_step(name)).transpose()?;
-    Ok(board)
+/// Which of a file's boards and assembly variants a command works on.
+#[derive(Clone, Debug, Default, clap::Args)]
+pub struct Selection {
+    /// Keep only this step and those that it repeats
+    #[arg(long, value_name = "NAME")]
+    step: Option<String>,
+    /// The assembly variant, by its BOM; `lepconv info` lists them [default: the one that the file names]
+    #[arg(long, value_name = "NAME")]
+    bom: Option<String>,
+}
+
+impl Selection {
+    fn apply(&self, mut board: Board) -> Result<Board> {
+        if let Some(name) = &self.bom {
+            board.choose_bom(name)?;
+        }
+        if let Some(name) = &self.step {
+            board.keep_step(name)?;
+        }
+        Ok(board)
+    }
 }
 
 /// A file's warnings under its name, or nothing if it has none.

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use lepconv::{ReportFormat, ReportKind};
 
-use super::{Verbosity, read_board};
+use super::{Selection, Verbosity, read_board};
 use crate::failure::{InFile, Result};
 use crate::output::Output;
 use crate::{Exit, paths};
@@ -33,9 +33,8 @@ pub struct Report {
     /// The same as --format json
     #[arg(long, conflicts_with = "format")]
     json: bool,
-    /// Report only on this step and those that it repeats
-    #[arg(long, value_name = "NAME")]
-    step: Option<String>,
+    #[command(flatten)]
+    selection: Selection,
     #[command(flatten)]
     verbosity: Verbosity,
 }
@@ -78,7 +77,7 @@ impl Report {
             KindFlag::Stackup => ReportKind::Stackup,
         };
         let output = Output::open_apart_from(&self.output, &[&self.input])?;
-        let board = read_board(&self.input, self.step.as_deref())?;
+        let board = read_board(&self.input, &self.selection)?;
         let warnings = output.write(|out| board.report(out, kind, self.format())).in_file(&self.input)?;
         Ok(self.verbosity.conclude(&self.input, &warnings))
     }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::ValueEnum;
 use lepconv::{ViewFormat, ViewOptions};
 
-use super::{Verbosity, read_board};
+use super::{Selection, Verbosity, read_board};
 use crate::failure::{Failure, InFile, Result};
 use crate::output::Output;
 use crate::{Exit, paths};
@@ -28,9 +28,8 @@ pub struct View {
     /// The layers to show; `lepconv info` lists them
     #[arg(long, value_delimiter = ',', value_name = "A,B")]
     layers: Vec<String>,
-    /// Show only this step and those that it repeats
-    #[arg(long, value_name = "NAME")]
-    step: Option<String>,
+    #[command(flatten)]
+    selection: Selection,
     #[command(flatten)]
     verbosity: Verbosity,
 }
@@ -58,7 +57,7 @@ impl View {
         let mut options = ViewOptions::new(self.format.map_or_else(|| format_named(&self.output), |f| Ok(f.into()))?);
         (options.layers, options.title) = (self.layers.clone(), title(&self.input));
         let output = Output::open_apart_from(&self.output, &[&self.input])?;
-        let board = read_board(&self.input, self.step.as_deref())?;
+        let board = read_board(&self.input, &self.selection)?;
         output.write(|out| board.view(out, &options)).in_file(&self.input)?;
         Ok(self.verbosity.conclude(&self.input, board.warnings()))
     }

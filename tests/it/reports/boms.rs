@@ -2,7 +2,8 @@
 
 use super::{case, fields, report};
 use crate::inline::{file, resistor, step};
-use crate::trips::differences;
+use crate::support::Scratch;
+use crate::trips::{convert, differences};
 
 fn bought(input: &str, options: &[&str]) -> Vec<String> {
     let json = report(input, &[&["bom", "--json"], options].concat()).ok().json();
@@ -81,4 +82,35 @@ fn a_line_that_names_a_part_may_stand_in_for_another() {
 fn a_document_is_not_placed() {
     assert_eq!(placed(&case("document-part"), &[]), ["G1 LOGO true"]);
     assert_eq!(bought(&case("document-part"), &[]), ["LOGO [G1] true"]);
+}
+
+#[test]
+fn a_variant_is_chosen_by_name_from_either_format() {
+    let xml = case("bom-variants");
+    for input in [&xml, &convert(&xml, "board.igs", &[]).0] {
+        assert_eq!(bought(input, &["--bom", "FULL", "--strict"]), FULL);
+        assert_eq!(bought(input, &["--bom", "lite", "--strict"]), LITE);
+        assert_eq!(placed(input, &["--bom", "FULL"]), ["R1 10K false", "R2 10K false", "R3 1K false"]);
+        report(input, &["bom", "--bom", "MAX"]).exits(2).says(r#"no BOM "MAX"; the file has "FULL", "LITE""#);
+    }
+}
+
+#[test]
+fn a_converted_file_keeps_every_variant_and_says_which_was_chosen() {
+    let xml = case("bom-variants");
+    for output in ["board.igs", "board.xml"] {
+        let (converted, warnings) = convert(&xml, output, &["--bom", "FULL"]);
+        assert_eq!(warnings, [""; 0]);
+        assert_eq!(bought(&converted, &["--strict"]), FULL);
+        assert_eq!(bought(&converted, &["--bom", "LITE"]), LITE);
+    }
+}
+
+#[test]
+fn info_lists_the_variants() {
+    let scratch = Scratch::new();
+    scratch.write("board", case("bom-variants"));
+    let json = scratch.run(&["info", "board", "--json"]).ok().json();
+    assert_eq!(fields(&json["boms"], &["name", "chosen"]), ["FULL false", "LITE true"]);
+    assert!(scratch.run(&["info", "board"]).ok().stdout.contains("LITE, chosen"));
 }

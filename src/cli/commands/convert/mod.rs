@@ -85,7 +85,7 @@ impl Convert {
         let input = job.source.load()?;
         let options = settings.for_input(input.format());
         stages.loaded("reading");
-        let board = super::one_step(input.read()?, settings.step())?;
+        let board = settings.selection.apply(input.read()?)?;
         if job.derived {
             fs::create_dir_all(paths::folder_of(&target)).in_file(&target)?;
         }

@@ -6,6 +6,7 @@ use clap::ValueEnum;
 use lepconv::{Format, Profile, Revision, WriteOptions};
 
 use super::plan::Destination;
+use crate::commands::Selection;
 use crate::failure::{Failure, Result};
 use crate::paths;
 
@@ -15,9 +16,8 @@ pub struct Options {
     /// The output's format [default: what -o's extension or the flags below imply, else the other format]
     #[arg(long, ignore_case = true, value_name = "FORMAT")]
     to: Option<FormatFlag>,
-    /// Keep only this step and those that it repeats
-    #[arg(long, value_name = "NAME")]
-    step: Option<String>,
+    #[command(flatten)]
+    selection: Selection,
     /// Conform to this revision [default: restore the source's own; C for IGES from elsewhere]
     #[arg(long, ignore_case = true, help_heading = "XML output")]
     revision: Option<RevisionFlag>,
@@ -73,7 +73,7 @@ pub struct Settings {
     /// `None` leaves it to each input.
     pub to: Option<Format>,
     write: WriteOptions,
-    step: Option<String>,
+    pub selection: Selection,
 }
 
 impl Options {
@@ -94,7 +94,7 @@ impl Options {
         (write.thickness_mm, write.height_mm) = (self.thickness, self.height);
         write.timestamp = source_date()?;
         write.validate()?;
-        Ok(Settings { to, write, step: self.step.clone() })
+        Ok(Settings { to, write, selection: self.selection.clone() })
     }
 
     fn format(&self, destination: Destination) -> Option<Format> {
@@ -115,16 +115,12 @@ impl Settings {
         options
     }
 
-    pub fn step(&self) -> Option<&str> {
-        self.step.as_deref()
-    }
-
     /// Differs whenever one input might give one output's name other content.
     pub fn fingerprint(&self) -> String {
         let mut options = self.write.clone();
         // The output's name already tells its format, however that was asked for.
         options.format = Format::Iges;
-        format!("{} {options:?} {:?}", env!("CARGO_PKG_VERSION"), self.step)
+        format!("{} {options:?} {:?}", env!("CARGO_PKG_VERSION"), self.selection)
     }
 }
 
