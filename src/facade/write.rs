@@ -6,6 +6,7 @@ use std::time::SystemTime;
 use super::{Board, Format};
 use crate::error::{Error, ErrorKind, Result};
 use crate::ipc::{self, Revision};
+use crate::lep::encode::Cover;
 use crate::map::{self, Dialect};
 use crate::warning::{Position, Warning, Warnings};
 use crate::{lep, limits, mcad};
@@ -43,6 +44,8 @@ pub struct WriteOptions {
     pub height_mm: Option<f64>,
     /// IGES: the date in the Global section. `None` means now; nothing else varies between runs.
     pub timestamp: Option<SystemTime>,
+    /// LEP: the name that the file will have, by which other files refer to it. `None` names it after its board.
+    pub file_name: Option<String>,
 }
 
 impl WriteOptions {
@@ -57,6 +60,7 @@ impl WriteOptions {
             thickness_mm: None,
             height_mm: None,
             timestamp: None,
+            file_name: None,
         }
     }
 
@@ -136,7 +140,10 @@ impl Board {
     fn write_iges(&self, options: &WriteOptions, out: &mut dyn Write, warnings: &mut Warnings) -> Result<()> {
         let (design, date) = (&self.design, options.date()?);
         match options.profile {
-            Profile::Lep => lep::encode::encode(design, date, out),
+            Profile::Lep => {
+                let (file_name, assembly_numbers) = (options.file_name.as_deref(), Vec::new());
+                lep::encode::encode(design, &Cover { timestamp: date, file_name, assembly_numbers }, out, warnings)
+            }
             Profile::Flat => mcad::flat(design, self.catalog(), &self.levels(&options.layers)?, date, out, warnings),
             Profile::Solid => {
                 let defaults = mcad::Defaults { thickness_mm: options.thickness_mm, height_mm: options.height_mm };

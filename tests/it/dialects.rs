@@ -112,7 +112,10 @@ fn an_arc_of_unstated_sense_is_a_guess_in_revision_b() {
 fn the_iec_form_keeps_layer_functions() {
     // The IEC form has no word for a plane.
     let demo = source("demo.xml").replace(r#"layerFunction="PLANE""#, r#"layerFunction="CONDUCTOR""#);
-    let functions = |xml: &str| to_lep(xml).levels().into_iter().map(|level| level.function).collect::<Vec<_>>();
+    let functions = |xml: &str| {
+        let layers = to_lep(xml).levels().into_iter().filter(|level| !level.name.starts_with("(hidden "));
+        layers.map(|level| level.function).collect::<Vec<_>>()
+    };
     let (iec, _) = convert(&demo, "iec.xml", &["--revision", "iec"]);
     assert_eq!(functions(&iec), functions(&demo));
 }

@@ -7,6 +7,9 @@ use crate::check::rules::Rule;
 use crate::iges::{Entity, Kind, form};
 use crate::warning::Position;
 
+/// A board has one of these. The last is that of a bare board, which an assembly places as a part (2.3.8).
+const NUMBERS: [Tag; 3] = [Tag::AssemblyNumber, Tag::SchematicNumber, Tag::PwbNumber];
+
 impl Protocol<'_, '_> {
     /// Boards and packages are both 320s. Any one sign makes a board, so that its lack of the others is seen.
     pub(super) fn find_boards(&self) -> Vec<bool> {
@@ -17,8 +20,7 @@ impl Protocol<'_, '_> {
         };
         let is_board = |entity: Entity<'_>| {
             entity.kind == Kind::NETWORK_DEFINITION
-                && (self.has_any(entity, &[Tag::AssemblyNumber, Tag::SchematicNumber])
-                    || self.all(entity.members()).any(is_of_a_board))
+                && (self.has_any(entity, &NUMBERS) || self.all(entity.members()).any(is_of_a_board))
         };
         let mut boards: Vec<_> = self.file.entities().map(is_board).collect();
         for instance in
@@ -53,15 +55,33 @@ impl Protocol<'_, '_> {
         }
     }
 
+    /// A file of parts without a board is a library, which other files refer to through its index (3.3.1.1).
+    pub(super) fn check_library(&mut self) {
+        let is_part = |entity: Entity<'_>| {
+            entity.kind == Kind::NETWORK_DEFINITION
+                || self.has_any(entity, &[Tag::PadstackDefinition, Tag::StandardName])
+        };
+        let is_indexed_or_placed = |entity: Entity<'_>| {
+            let is_placed = self.definition(entity).is_some() && !entity.status.is_physically_dependent();
+            is_placed || self.is_product(entity) || entity.is(Kind::ASSOCIATIVITY, form::FILE_INDEX)
+        };
+        if self.file.entities().any(is_part) && !self.file.entities().any(is_indexed_or_placed) {
+            self.findings.add(Rule::LepLibrary, Position::File, "it has no External Reference File Index (402/12)");
+        }
+    }
+
     fn is_product(&self, definition: Entity<'_>) -> bool {
         self.is_board(definition) || (definition.kind == Kind::SUBFIGURE_DEFINITION && self.has(definition, Tag::Panel))
     }
 
     fn check_board(&mut self, board: Entity<'_>) {
         let name = board.string(2);
-        let number = if self.has(board, Tag::SchematicNumber) { Tag::SchematicNumber } else { Tag::AssemblyNumber };
+        let number = NUMBERS.into_iter().find(|&tag| self.has(board, tag)).unwrap_or(Tag::AssemblyNumber);
         self.require(Rule::LepDefinition, board, format_args!("board \"{name}\""), &[Tag::Date, number]);
-        if !self.all(board.members()).any(|member| self.has(member, Tag::LayerOutline)) {
+        let gives_outline = |member: Entity<'_>| {
+            self.has(member, Tag::LayerOutline) || self.definition(member).is_some_and(|inner| self.is_board(inner))
+        };
+        if !self.all(board.members()).any(gives_outline) {
             self.report(Rule::LepOutline, board, format_args!("nothing in \"{name}\" is tagged lep_physical_outline"));
         }
     }

@@ -81,10 +81,17 @@ impl Protocol<'_, '_> {
         if self.opening(curve) == Some(0.0) && curve.form != form::CLOSED_CURVE {
             self.require(Rule::LepCurve, curve, "a closed curve", &[Mark::Closure]);
         }
-        let is_whole = self.parent(curve).is_none_or(|parent| parent.kind != Kind::COMPOSITE_CURVE);
-        // The strokes of a letter such as 4 cross, and do no harm.
-        let is_lettering = self.has(curve, Mark::LineWidening) && !self.has(curve, Tag::Path);
-        if !is_whole || is_lettering {
+        // The outline of a part or a board is a 100, a 102 or a 106 of form 63 (2.3.9.3, 2.3.9.5).
+        let is_outline = self.has_any(curve, &[Tag::PhysicalOutline, Tag::LayerOutline]);
+        if is_outline && curve.is(Kind::COPIOUS_DATA, form::LINEAR_PATH) && !self.is_open(curve) && !self.is_flat(curve)
+        {
+            self.report(Rule::LepCurve, curve, "an outline is a multi-line, not a Simple Closed Planar Curve");
+        }
+        // Joins and outlines may not cross themselves. A stroke that is neither, such as the digit 4, is
+        // only a Multi-Line or a Composite Curve (3.4.3.4, 3.4.3.8), which may.
+        let has_purpose = is_outline || self.has_any(curve, &OF_CLOSED_CURVES) || self.has(curve, Tag::Path);
+        let is_lettering = self.has(curve, Mark::LineWidening) && !has_purpose;
+        if is_lettering || self.parent(curve).is_some_and(|parent| parent.kind == Kind::COMPOSITE_CURVE) {
             return;
         }
         match self_contact(self.chain(curve), !self.is_open(curve), self.resolution / 2.0, 10.0 * self.slack) {
@@ -139,9 +146,7 @@ impl Protocol<'_, '_> {
         };
         for curve in self.space.all(area.boundaries()).filter(|curve| !encloses(curve)) {
             let message = format_args!("the boundary D{} is a {}/{}", curve.pointer.0, curve.kind, curve.form);
-            // An area of two corners has no better form.
-            let is_flat = curve.kind == Kind::COPIOUS_DATA && curve.count(2) < 4;
-            self.report(if is_flat { Rule::LepSelfTouching } else { Rule::LepFill }, area, message);
+            self.report(if self.is_flat(curve) { Rule::LepSelfTouching } else { Rule::LepFill }, area, message);
         }
     }
 

@@ -1,9 +1,11 @@
-//! The rules of the LEP application protocol (IGES Volume 2, 2.3.4 to 2.3.8, 3.3 and 3.4).
+//! The rules of the LEP application protocol (IGES Volume 2, 2.3.4 to 2.3.9, 3.3 and 3.4).
 
 mod boards;
 mod geometry;
+mod levels;
 mod marks;
 mod nets;
+mod padstacks;
 mod parts;
 mod properties;
 #[cfg(test)]
@@ -12,7 +14,9 @@ mod tests;
 use std::fmt;
 use std::ops::Deref;
 
+use levels::LevelMap;
 use marks::{Mark, Marks};
+use rustc_hash::FxHashMap;
 
 use super::report::Findings;
 use super::rules::Rule;
@@ -24,6 +28,9 @@ use crate::lep::tag::Tag;
 struct Protocol<'a, 'f> {
     space: Space<'a>,
     marks: Marks,
+    levels: LevelMap<'a>,
+    /// By closed curve, the Sectioned Area that fills it.
+    fills: FxHashMap<Pointer, Pointer>,
     /// For each entity, the definition or composite curve that lists it, or null.
     parents: Vec<Pointer>,
     /// For each entity, whether it is a LEP Definition rather than a package.
@@ -38,18 +45,25 @@ pub fn check(space: Space<'_>, findings: &mut Findings) {
             parents[child.pointer.index()] = parent.pointer;
         }
     }
-    let mut protocol = Protocol { space, marks: Marks::of(space), parents, boards: Vec::new(), findings };
+    let areas = space.file.entities().filter(|entity| entity.kind == Kind::SECTIONED_AREA);
+    let fills = areas.map(|area| (area.pointer_at(1), area.pointer)).collect();
+    let (marks, levels) = (Marks::of(space), LevelMap::of(space));
+    let mut protocol = Protocol { space, marks, levels, fills, parents, boards: Vec::new(), findings };
     protocol.boards = protocol.find_boards();
     for entity in space.file.entities().filter(|entity| entity.kind != Kind::NULL) {
         if is_allowed(entity) {
             protocol.check_geometry(entity);
             protocol.check_properties(entity);
             protocol.check_part(entity);
+            protocol.check_blanking(entity);
         } else {
             protocol.report(Rule::LepEntity, entity, format_args!("type {}, form {}", entity.kind, entity.form));
         }
     }
     protocol.check_boards();
+    protocol.check_library();
+    protocol.check_padstacks();
+    protocol.check_holes();
     protocol.check_nets();
     protocol.check_levels();
     protocol.check_names();
@@ -96,6 +110,20 @@ impl<'a> Protocol<'a, '_> {
         if !missing.is_empty() {
             self.report(rule, entity, format_args!("{what} lacks {}", missing.join(", ")));
         }
+    }
+
+    fn property(&self, entity: Entity<'_>, mark: Mark) -> Option<Entity<'a>> {
+        self.all(entity.properties()).find(|&property| Mark::of(property) == Some(mark))
+    }
+
+    /// The Sectioned Area that fills a closed curve.
+    fn fill(&self, curve: Entity<'_>) -> Option<Entity<'a>> {
+        self.get(*self.fills.get(&curve.pointer)?)
+    }
+
+    /// Whether it is a closed polygon of two corners, for which there is no better form than a multi-line.
+    fn is_flat(&self, curve: Entity<'_>) -> bool {
+        curve.kind == Kind::COPIOUS_DATA && curve.count(2) < 4 && !self.is_open(curve)
     }
 
     fn of_kind(&self, kind: Kind) -> impl Iterator<Item = Entity<'a>> + use<'a> {

@@ -3,7 +3,7 @@
 use super::{Mark, Protocol, Tag};
 use crate::check::rules::Rule;
 use crate::iges::code::LOGICAL;
-use crate::iges::{Entity, Kind, Pointer, form};
+use crate::iges::{Entity, Kind, Pointer, Use, form};
 
 const WIRES: [Tag; 2] = [Tag::JumperWire, Tag::WireBond];
 
@@ -65,7 +65,9 @@ impl Protocol<'_, '_> {
         let parent = self.parent(member);
         if self.has(member, Tag::NoConnection) {
             Some("is tagged no_connection")
-        } else if parent.is_some_and(|parent| parent.kind == Kind::NETWORK_INSTANCE) {
+        } else if parent.is_some_and(|parent| parent.kind == Kind::NETWORK_INSTANCE || self.has(parent, Tag::PwbNumber))
+        {
+            // A pin belongs to its part, and an assembly's copper to its bare board (2.3.8).
             None
         } else if parent.is_some_and(|parent| parent.kind == Kind::NETWORK_DEFINITION && !self.is_board(parent)) {
             Some("belongs to a package's definition")
@@ -76,20 +78,38 @@ impl Protocol<'_, '_> {
     }
 
     fn check_join(&mut self, join: Entity<'_>, net: &str) {
-        let is_path = match join.kind {
-            _ if self.has_any(join, &WIRES) || self.has_any(join, &[Tag::Slot, Tag::Via]) => return,
-            Kind::SECTIONED_AREA | Kind::FLASH => false,
-            // A track that runs in a loop is still a track.
-            Kind::LINE | Kind::ARC | Kind::COMPOSITE_CURVE | Kind::COPIOUS_DATA => {
-                self.is_open(join) || self.has(join, Tag::Path)
+        let what = format_args!("a join of net \"{net}\"");
+        let is_curve = matches!(join.kind, Kind::LINE | Kind::ARC | Kind::COMPOSITE_CURVE | Kind::COPIOUS_DATA);
+        let fault = match join.kind {
+            // A net may hold lands and vias as well (3.3.2.15).
+            Kind::CONNECT_POINT => return,
+            _ if self.is_padstack_instance(join) || self.has(join, Tag::Via) => return,
+            _ if self.definition(join).is_some_and(|found| found.kind == Kind::EXTERNAL_REFERENCE) => return,
+            Kind::SECTIONED_AREA => "is a Sectioned Area, not its closed curve",
+            Kind::SUBFIGURE_INSTANCE => "is an instance of a figure",
+            _ if !is_curve && join.kind != Kind::FLASH => "is neither a curve nor a flash",
+            _ if join.status.usage == Use::Annotation => "is flagged as annotation",
+            _ if self.has_any(join, &WIRES) => return,
+            _ if self.is_open(join) => {
+                self.require(Rule::LepJoin, join, what, &[Tag::Path, Tag::TraceFunction]);
+                let track = format_args!("a track of net \"{net}\"");
+                return self.require(Rule::LepJoinWidth, join, track, &[Mark::LineWidening]);
             }
-            _ => return,
+            _ if self.has(join, Tag::Path) => "is closed, and so an area, but is tagged path",
+            _ => {
+                self.require(Rule::LepJoin, join, what, &[Tag::Area, Tag::ShapeFunction]);
+                match self.fill(join) {
+                    Some(fill) => {
+                        let what = format_args!("the fill of a join of net \"{net}\"");
+                        return self.require(Rule::LepJoin, fill, what, &[Tag::ShapeFunction]);
+                    }
+                    // A plated slot conducts along its wall, and has nothing inside to fill.
+                    None if !is_curve || self.has(join, Tag::PhysicalOutline) => return,
+                    None => "is closed and has no Sectioned Area",
+                }
+            }
         };
-        let tags = if is_path { [Tag::Path, Tag::TraceFunction] } else { [Tag::Area, Tag::ShapeFunction] };
-        self.require(Rule::LepJoin, join, format_args!("a join of net \"{net}\""), &tags);
-        if is_path {
-            self.require(Rule::LepJoinWidth, join, format_args!("a track of net \"{net}\""), &[Mark::LineWidening]);
-        }
+        self.report(Rule::LepJoin, join, format_args!("{what} {fault}"));
     }
 
     fn check_via(&mut self, via: Entity<'_>, is_on_a_net: bool) {
@@ -97,8 +117,16 @@ impl Protocol<'_, '_> {
             self.report(Rule::LepVia, via, "a stand-alone via has an owner");
         }
         let is_on_a_board = self.parent(via).is_some_and(|parent| self.is_board(parent));
-        if is_on_a_board && self.get(via.pointer_at(4)).is_some_and(|shown| shown.kind != Kind::SUBFIGURE_INSTANCE) {
-            self.report(Rule::LepVia, via, "a via on a board is shown by something other than a subfigure instance");
+        match self.get(via.pointer_at(4)).filter(|_| is_on_a_board) {
+            Some(shown) if self.is_padstack_instance(shown) => {
+                self.require(Rule::LepVia, shown, "a via's padstack instance", &[Tag::StandaloneVia]);
+            }
+            // The padstack may be in another file.
+            Some(shown) if self.definition(shown).is_some_and(|found| found.kind == Kind::EXTERNAL_REFERENCE) => {}
+            Some(_) => {
+                self.report(Rule::LepVia, via, "a via on a board is shown by something other than a padstack instance")
+            }
+            None => {}
         }
         if !is_on_a_net {
             self.report(Rule::LepViaNet, via, format_args!("the via at ({}, {})", via.real(1), via.real(2)));

@@ -1,12 +1,10 @@
-//! Padstacks, holes, packages, components and mechanical parts (2.3.5 to 2.3.7).
-
-use rustc_hash::FxHashSet;
+//! Packages, components and mechanical parts (2.3.6, 2.3.7, 2.3.8.4, 2.3.9).
 
 use super::{Mark, Protocol, Tag};
 use crate::check::rules::Rule;
-use crate::check::space::{Spot, is_point};
+use crate::check::space::Spot;
 use crate::iges::code::PHYSICAL;
-use crate::iges::{Entity, Kind, Parameter};
+use crate::iges::{Entity, Kind, Parameter, SYSTEM};
 
 const OF_INSTANCES: [Mark; 3] = [Mark::PartNumber, Mark::Tag(Tag::InstanceSide), Mark::Tag(Tag::InstanceRotation)];
 const OF_PACKAGES: [Tag; 8] = [
@@ -20,82 +18,42 @@ const OF_PACKAGES: [Tag; 8] = [
     Tag::MaxSize,
 ];
 
-impl<'a> Protocol<'a, '_> {
+/// What the applications for placement, pick and place and verification ask of every part's instance.
+const OF_APPLICATIONS: [Tag; 4] = [Tag::StandardName, Tag::Version, Tag::TechType, Tag::Populated];
+
+impl Protocol<'_, '_> {
     pub(super) fn check_part(&mut self, entity: Entity<'_>) {
         match (entity.kind, self.definition(entity)) {
-            (Kind::SUBFIGURE_DEFINITION, _) if self.has(entity, Tag::PadstackDefinition) => self.check_padstack(entity),
-            (Kind::SUBFIGURE_DEFINITION, _) if self.has(entity, Tag::StandardName) => self.check_generic_part(entity),
+            (Kind::SUBFIGURE_DEFINITION, _) if self.is_generic_part(entity) => self.check_generic_part(entity),
             (Kind::NETWORK_DEFINITION, _) if !self.is_board(entity) => self.check_package(entity),
-            (Kind::NETWORK_INSTANCE, Some(package)) if !self.is_board(package) => self.check_component(entity, package),
-            (Kind::SUBFIGURE_INSTANCE, Some(padstack)) if self.has(padstack, Tag::PadstackDefinition) => {
-                self.require(Rule::LepPadstack, entity, "a padstack instance", &[Tag::PadTechType]);
-                if self.has(entity, Tag::AllowableTestPoint) && self.has(entity, Tag::NotAllowableTestPoint) {
-                    self.report(Rule::LepPadstack, entity, "a padstack instance both is and is not a test point");
-                }
+            (Kind::NETWORK_INSTANCE, Some(package)) if !self.is_board(package) => {
+                self.check_component(entity, package);
+                self.check_applications(entity, entity.string(9));
             }
             (Kind::SUBFIGURE_INSTANCE, Some(part))
-                if self.has(part, Tag::StandardName) || self.has(entity, Tag::InstanceSide) =>
+                if !self.is_padstack_instance(entity)
+                    && (self.is_generic_part(part) || self.has(entity, Tag::InstanceSide)) =>
             {
                 self.require(Rule::LepComponent, entity, "a mechanical part", &OF_INSTANCES);
+                self.check_applications(entity, part.string(2));
             }
             _ => {}
         }
-        if self.has(entity, Mark::DrilledHole) && entity.kind != Kind::SUBFIGURE_DEFINITION {
-            if is_point(entity) {
-                self.require(Rule::LepHole, entity, "a hole", &[Tag::PhysicalOutline]);
-            } else {
-                self.report(
-                    Rule::LepHole,
-                    entity,
-                    format_args!("a Drilled Hole property is on a type {} entity", entity.kind),
-                );
-            }
-        }
     }
 
-    fn check_padstack(&mut self, padstack: Entity<'_>) {
-        let name = padstack.string(2);
-        self.require(
-            Rule::LepPadstack,
-            padstack,
-            format_args!("padstack \"{name}\""),
-            &[Tag::PackageType, Tag::DefaultPadstack],
-        );
-        let (points, lands): (Vec<_>, Vec<_>) = self.all(padstack.members()).partition(|&member| is_point(member));
-        let holes: Vec<_> =
-            points.iter().filter_map(|&point| Some((point, self.property(point, Mark::DrilledHole)?))).collect();
-        // A bare hole is kept in a padstack too (3.3.2.6), and needs no land unless it is plated.
-        if lands.is_empty() && (holes.is_empty() || holes.iter().any(|(_, drill)| drill.integer(4) == 1)) {
-            self.report(Rule::LepLand, padstack, format_args!("padstack \"{name}\""));
-        }
-        self.check_lands(&lands);
-        let mut seen = FxHashSet::default();
-        let key =
-            |(point, drill): &(Entity<'_>, Entity<'_>)| (point.point(1).bits(), drill.integer(5), drill.integer(6));
-        if !holes.iter().filter(|(point, _)| !point.status.blanked).all(|hole| seen.insert(key(hole))) {
-            self.report(Rule::LepHoleTwice, padstack, format_args!("in padstack \"{name}\""));
-        }
+    fn is_generic_part(&self, definition: Entity<'_>) -> bool {
+        self.has(definition, Tag::StandardName) && !self.has(definition, Tag::PadstackDefinition)
     }
 
-    /// The tag may be on a filled area or on its boundary, and the padstack may list both.
-    fn check_lands(&mut self, lands: &[Entity<'_>]) {
-        let outer = |land: &Entity<'_>| (land.kind == Kind::SECTIONED_AREA).then(|| land.pointer_at(1));
-        let boundaries: FxHashSet<_> = lands.iter().filter_map(outer).collect();
-        for land in lands.iter().filter(|land| !boundaries.contains(&land.pointer)) {
-            if !self.all(outer(land)).any(|curve| self.has(curve, Tag::PadTechType)) {
-                self.require(Rule::LepPadstack, *land, "a land", &[Tag::PadTechType]);
-            }
-        }
-    }
-
-    fn property(&self, entity: Entity<'_>, mark: Mark) -> Option<Entity<'a>> {
-        self.all(entity.properties()).find(|&property| Mark::of(property) == Some(mark))
+    fn has_outline(&self, definition: Entity<'_>) -> bool {
+        let tags = [Tag::PhysicalOutline, Tag::PlacementOutline, Tag::LayerOutline];
+        self.all(definition.members()).any(|member| self.has_any(member, &tags))
     }
 
     fn check_generic_part(&mut self, part: Entity<'_>) {
         let name = part.string(2);
-        if !self.all(part.members()).any(|member| self.has_any(member, &[Tag::PhysicalOutline, Tag::LayerOutline])) {
-            self.report(Rule::LepGenericPart, part, format_args!("nothing in \"{name}\" is tagged physical_outline"));
+        if !self.has_outline(part) {
+            self.report(Rule::LepPackageData, part, format_args!("mechanical part \"{name}\" lacks an outline"));
         }
         if self.all(part.members()).any(|member| self.has_any(member, &[Tag::TraceKeep, Tag::ComponentKeep])) {
             self.report(Rule::LepGenericPart, part, format_args!("\"{name}\" holds a keep-in or keep-out"));
@@ -112,16 +70,40 @@ impl<'a> Protocol<'a, '_> {
         if height.is_some_and(|height| height.parameter(5) == Parameter::Defaulted || height.integer(4) == 0) {
             self.report(Rule::LepHeight, package, format_args!("package \"{name}\""));
         }
-        let pins = || self.all(package.connect_points());
+        if package.connect_points().len() == 0 {
+            let message = format_args!("\"{name}\" has no pins, but is a network subfigure");
+            self.report(Rule::LepGenericPart, package, message);
+        }
+        let space = self.space;
+        let pins = || space.all(package.connect_points());
+        for pin in pins() {
+            let Some(shown) = self.get(pin.pointer_at(4)) else { continue };
+            let definition = self.definition(shown).unwrap_or(shown);
+            if definition.kind != Kind::EXTERNAL_REFERENCE && !self.has(definition, Tag::PadstackDefinition) {
+                let message = format_args!(
+                    "pin {} of package \"{name}\" points to something other than a padstack",
+                    pin.string(7)
+                );
+                self.report(Rule::LepPin, pin, message);
+            }
+        }
         let data = [
-            ("an outline", self.all(package.members()).any(|member| self.has(member, Tag::PhysicalOutline))),
-            ("pins", pins().next().is_some()),
+            ("an outline", self.has_outline(package)),
             ("pin numbers", pins().all(|pin| !pin.string(7).is_empty())),
+            ("padstacks for its pins", pins().all(|pin| !pin.pointer_at(4).is_null())),
             (Tag::Pin1.name(), pins().next().is_none() || pins().any(|pin| self.has(pin, Tag::Pin1))),
         ];
         let missing: Vec<_> = data.into_iter().filter(|(_, present)| !present).map(|(what, _)| what).collect();
         if !missing.is_empty() {
             self.report(Rule::LepPackageData, package, format_args!("package \"{name}\" lacks {}", missing.join(", ")));
+        }
+    }
+
+    /// A file need not serve the applications of 2.3.9, and has no field to say that it does. Only
+    /// lepconv's own are known to claim them.
+    fn check_applications(&mut self, instance: Entity<'_>, name: &str) {
+        if self.file.global.native_system() == SYSTEM {
+            self.require(Rule::LepApplication, instance, format_args!("part \"{name}\""), &OF_APPLICATIONS);
         }
     }
 

@@ -1,12 +1,10 @@
-//! Property values, levels and names (2.3.4.4, 3.3.2.30, 3.4.4).
+//! Property values and names (3.3.2.30, 3.4.4).
 
 use rustc_hash::FxHashMap;
 
 use super::{Mark, Protocol, Tag};
 use crate::check::rules::Rule;
-use crate::iges::{Entity, Kind, Parameter, Pointer, Subordinate, form};
-use crate::lep::Function;
-use crate::warning::Position;
+use crate::iges::{Entity, Kind, Parameter, Pointer, form};
 
 const SIDES: &[&str] = &["top", "bottom"];
 const PAD_TECHNOLOGIES: &[&str] = &[
@@ -41,6 +39,10 @@ impl<'a> Protocol<'a, '_> {
         if self.has(entity, Mark::LineWidening) && !matches!(entity.kind.0, 100..=125 | 212) {
             self.report(Rule::LepProperty, entity, format_args!("a Line Widening is on a type {} entity", entity.kind));
         }
+        if self.has(entity, Tag::Fiducial) && matches!(entity.kind, Kind::SECTIONED_AREA | Kind::SUBFIGURE_INSTANCE) {
+            let message = format_args!("fiducial is on a type {} entity, not on a closed curve", entity.kind);
+            self.report(Rule::LepProperty, entity, message);
+        }
         self.check_keep(entity);
     }
 
@@ -54,34 +56,6 @@ impl<'a> Protocol<'a, '_> {
             self.report(Rule::LepKeep, curve, "it is tagged neither keepin nor keepout");
         } else if says_where && !says_what {
             self.report(Rule::LepKeep, curve, "it does not say whether it restricts components, traces or vias");
-        }
-    }
-
-    pub(super) fn check_levels(&mut self) {
-        let with_form = |form| self.of_kind(Kind::PROPERTY).filter(move |property| property.form == form);
-        let (maps, has_functions) =
-            (with_form(form::LEVEL_MAP).collect::<Vec<_>>(), with_form(form::LEVEL_FUNCTION).next().is_some());
-        if self.boards.contains(&true) && self.file.entities().any(|entity| entity.level != 0) {
-            for (present, what) in
-                [(!maps.is_empty(), "Level to LEP Layer Map (406/24)"), (has_functions, "Level Function (406/3)")]
-            {
-                if !present {
-                    self.findings.add(Rule::LepLevels, Position::File, format_args!("the file has no {what}"));
-                }
-            }
-        }
-        for map in maps {
-            if map.status.subordinate != Subordinate::Independent {
-                self.report(Rule::LepLevels, map, "the map's subordinate switch is not 00");
-            }
-            for row in (3..map.own_count()).step_by(4).filter(|row| !is_function(map.string(row + 3))) {
-                let message = format_args!(
-                    "level {}: \"{}\" is no function of IGES 4.120",
-                    map.integer(row),
-                    map.string(row + 3)
-                );
-                self.report(Rule::LepLevels, map, message);
-            }
         }
     }
 
@@ -149,14 +123,4 @@ fn value_fault(tag: Tag, property: Entity<'_>) -> Option<&'static str> {
         _ => return None,
     };
     (!holds).then_some(wanted)
-}
-
-fn is_function(text: &str) -> bool {
-    Function::ALL.iter().any(|function| match text.split_at_checked(function.keyword().len()) {
-        Some((keyword, suffix)) if keyword.eq_ignore_ascii_case(function.keyword()) => {
-            let is_side = |side: &str| matches!(side, "T" | "t" | "B" | "b") || side.parse::<u32>().is_ok();
-            suffix.is_empty() || (function.takes_side() && suffix.strip_prefix('_').is_some_and(is_side))
-        }
-        _ => false,
-    })
 }

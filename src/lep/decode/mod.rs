@@ -11,6 +11,7 @@
 //! | [`source`] | One file: its unit, its matrices, its tags, and which entity is part of which |
 //! | [`shapes`] | Geometry entities as paths and shapes |
 //! | [`levels`] | Level numbers as levels, and the order of the copper |
+//! | [`pieces`] | Instances and loops that the writer took apart, whole again |
 //! | [`properties`] | The properties that the model has no field for |
 //! | [`nets`] | Which flow each entity is on |
 //! | [`contents`] | What a definition's members amount to, and moved, scaled or turned copies of that |
@@ -27,6 +28,7 @@ mod nets;
 mod output;
 mod padstacks;
 mod parts;
+mod pieces;
 mod properties;
 mod shapes;
 mod source;
@@ -68,6 +70,7 @@ fn run_passes(file: &File, folder: Option<&Path>, out: &mut Output) -> Result<()
     steps.require_content(source, out)?;
     steps.finish(out);
     levels::give_every_item_a_level(out);
+    pieces::rejoin(out);
     output::verify(&out.design)?;
     properties::drop_supplied_tags(&mut out.design);
     Ok(())

@@ -1,186 +1,143 @@
-//! Figures (3.4.3.5), padstacks (3.3.2.18) and packages (3.3.2.16).
+//! Figures (3.4.3.5), padstacks (3.3.2.18) and packages (2.3.7, 3.3.2.16).
 
-use super::items::Listed;
-use super::shapes::Look;
-use super::{Definition, Encoder};
-use crate::geometry::{Placement, Point};
-use crate::iges::code::{ELECTRICAL, PHYSICAL};
-use crate::iges::{Entry, Kind, Pointer, Use};
-use crate::lep::tag::{Datum, PIN_KINDS, Tag};
-use crate::lep::{Figure, Item, Package, PackagePin, Padstack, PinKind, Shape};
-use crate::names::Name;
-
-/// What a definition lists.
-#[derive(Debug, Default)]
-pub struct Members {
-    pub pointers: Vec<Pointer>,
-    /// One more than that of the deepest definition that they instance.
-    pub depth: usize,
-}
-
-impl Members {
-    pub fn push_instance(&mut self, instance: Pointer, of: Definition) {
-        self.pointers.push(instance);
-        self.depth = self.depth.max(of.depth + 1);
-    }
-}
-
-/// The parameters of a Connect Point.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct ConnectPoint {
-    pub at: Point,
-    /// What shows it, or null.
-    pub shown_by: Pointer,
-    pub kind: PinKind,
-    pub number: Name,
-    pub name: Name,
-    /// Null for a via.
-    pub owner: Pointer,
-    pub flow: Option<Pointer>,
-}
-
-impl ConnectPoint {
-    pub fn of(pin: &PackagePin, owner: Pointer) -> Self {
-        Self { at: pin.at, kind: pin.kind, number: pin.number, name: pin.name, owner, ..Self::default() }
-    }
-}
-
-fn definition_entry(kind: Kind, defers: bool) -> Entry {
-    let entry = Entry { line_font: 1, ..Entry::new(kind, 0).used_as(Use::Definition) };
-    if defers { entry.deferring() } else { entry }
-}
+use super::items::{Listed, Members};
+use super::pieces::Purpose;
+use super::pin_padstack::pin_padstack;
+use super::structures::ConnectPoint;
+use super::{Definition, Encoder, unused_name};
+use crate::iges::{Pointer, Subordinate};
+use crate::lep::tag::digest::Digest;
+use crate::lep::tag::own::OwnTag;
+use crate::lep::tag::{Datum, Tag};
+use crate::lep::{Figure, Item, Package, PackageId, Padstack, PinKind, Shape};
 
 impl Encoder<'_> {
-    pub(super) fn list(&mut self, item: &Item, listed: Listed, members: &mut Members) -> Pointer {
-        let pointer = self.item(item, listed);
-        match item.shape {
-            Shape::Figure(instance) => members.push_instance(pointer, self.figures[instance.figure.index()]),
-            _ => members.pointers.push(pointer),
-        }
-        pointer
-    }
-
-    fn list_all(&mut self, items: &[Item], listed: Listed) -> Members {
-        let mut members = Members::default();
-        for item in items {
-            self.list(item, listed, &mut members);
-        }
-        members
-    }
-
-    /// Open CASCADE crashes on a definition without members.
-    fn never_empty(&mut self, members: &mut Members) {
-        if members.pointers.is_empty() {
-            self.mark(Tag::Placeholder);
-            members.pointers.push(self.point(Point::ORIGIN, Look { blanked: true, ..Look::default() }));
-        }
-    }
-
-    pub(super) fn subfigure(&mut self, name: &str, members: &Members, defers: bool) -> Definition {
-        let pointer = self.add(definition_entry(Kind::SUBFIGURE_DEFINITION, defers), None, |parameters| {
-            parameters.count(members.depth).string(name).list(&members.pointers);
-        });
-        Definition { pointer, depth: members.depth, defers }
-    }
-
-    pub(super) fn network_subfigure(
-        &mut self,
-        at: Pointer,
-        name: &str,
-        members: &Members,
-        pins: &[Pointer],
-    ) -> Definition {
-        self.close(at, definition_entry(Kind::NETWORK_DEFINITION, true), None, |parameters| {
-            parameters.count(members.depth).string(name).list(&members.pointers);
-            parameters.integer(PHYSICAL).defaulted().pointer(Pointer::NULL).list(pins);
-        });
-        Definition { pointer: at, depth: members.depth, defers: true }
-    }
-
     pub(super) fn figure(&mut self, figure: &Figure) {
         let has_level = |item: &Item| {
             item.level.is_some()
                 || matches!(item.shape, Shape::Figure(inner) if self.figures[inner.figure.index()].defers)
         };
-        let (name, defers) = (&self.design.names[figure.name], figure.items.iter().any(has_level));
-        let mut members = Members::default();
-        for (number, run) in figure.items.chunk_by(|a, b| a.blanked == b.blanked).enumerate() {
-            if run[0].blanked && !defers {
-                self.shield(run, &self.unused_name(format!("{name} (blanked {number})")), &mut members);
-            } else {
-                for item in run {
-                    self.list(item, Listed::Graphics, &mut members);
-                }
+        let (name, defers) = (&self.out.design.names[figure.name], figure.items.iter().any(has_level));
+        let (mut shown, mut hidden, mut places) = (Members::default(), Members::default(), Vec::new());
+        for (place, item) in figure.items.iter().enumerate() {
+            if item.blanked {
+                places.push(place);
             }
+            self.list(item, Listed::Graphics, if item.blanked { &mut hidden } else { &mut shown });
         }
-        self.never_empty(&mut members);
-        self.attach_set(figure.properties);
-        let definition = self.subfigure(name, &members, defers);
+        self.out.never_empty(&mut shown);
+        if !places.is_empty() {
+            // Members of the figure would land on its instances' levels, so these go where nothing instances them.
+            self.out.mark(Tag::BlankedItems);
+            let apart = self.out.subfigure(&unused_name(self.out.design, format!("{name} (hidden)")), &hidden, true);
+            self.depend(apart);
+            self.out.link(OwnTag::HiddenItems, &[apart.pointer], &places);
+        }
+        self.out.attach_set(figure.properties);
+        let definition = self.out.subfigure(name, &shown, defers);
         self.figures.push(definition);
     }
 
-    /// A figure hands its instance's level down to its members, and with it their blank status (IGES
-    /// 2.2.4.4.9.4). Blanked ones stay hidden only inside a definition that defers.
-    fn shield(&mut self, blanked: &[Item], name: &str, members: &mut Members) {
-        let hidden = self.list_all(blanked, Listed::Graphics);
-        self.mark(Tag::BlankedItems);
-        let definition = self.subfigure(name, &hidden, true);
-        let instance = self.instance(definition, Placement::IDENTITY, Look { blanked: true, ..Look::default() });
-        members.push_instance(instance, definition);
+    /// Flags a definition that something other than an instance points to.
+    fn depend(&mut self, definition: Definition) {
+        self.out.writer.entry_mut(definition.pointer).status.subordinate = Subordinate::Physical;
     }
 
     pub(super) fn padstack(&mut self, padstack: &Padstack) {
-        let mut members = self.list_all(&padstack.lands, Listed::Land { through: !padstack.holes.is_empty() });
-        members.pointers.extend(padstack.holes.iter().map(|hole| self.hole(hole)));
-        self.never_empty(&mut members);
-        self.mark(Tag::PadstackDefinition);
-        self.mark(Tag::DefaultPadstack);
-        self.pad_package_type();
-        self.attach_set(padstack.properties);
-        let definition = self.subfigure(&self.design.names[padstack.name], &members, true);
+        let mut members = Members::default();
+        for land in &padstack.lands {
+            self.list(land, Listed::Land { through: !padstack.holes.is_empty(), level: None }, &mut members);
+        }
+        self.complete_padstack(padstack, &mut members);
+        let definition = self.out.subfigure(&self.out.design.names[padstack.name], &members, true);
         self.padstacks.push(definition);
     }
 
-    pub(super) fn package(&mut self, package: &Package) {
-        let (design, owner) = (self.design, self.writer.reserve());
-        let mut members = self.list_all(&package.items, Listed::Graphics);
-        let pin = |pin: &PackagePin| {
-            self.pad_technology(pin.kind == PinKind::Through || pin.kind == PinKind::Blind, pin.properties);
-            self.mark_if(pin.first, Tag::Pin1);
-            self.attach_set(pin.properties);
-            let shown_by = pin.land.map_or(Pointer::NULL, |index| members.pointers[index as usize]);
-            self.connect_point(ConnectPoint { shown_by, ..ConnectPoint::of(pin, owner) })
-        };
-        let pins: Vec<_> = package.pins.iter().map(pin).collect();
-        self.never_empty(&mut members);
+    /// Adds the holes to the lands, and attaches the definition's properties.
+    fn complete_padstack(&mut self, padstack: &Padstack, members: &mut Members) {
+        members.pointers.extend(padstack.holes.iter().map(|hole| self.hole(hole)));
+        self.out.never_empty(members);
+        self.out.mark(Tag::PadstackDefinition);
+        self.out.mark(Tag::DefaultPadstack);
+        self.out.pad_package_type();
+        self.out.attach_set(padstack.properties);
+    }
 
-        let text = |name: Name| (!name.is_empty()).then(|| Datum::Text(&design.names[name]));
-        self.tag(Tag::StandardName, text(package.std_name).as_slice());
-        self.tag(Tag::PackageType, text(package.kind).as_slice());
-        self.tag(Tag::Height, package.height.map(Datum::Real).as_slice());
-        self.tag(
-            Tag::InsertionOrigin,
-            package.pickup.map(|at| [at.x, at.y].map(Datum::Real)).as_slice().as_flattened(),
-        );
-        self.supply(design.supplied_to_package(package), package.properties);
-        self.attach_set(package.properties);
-        let definition = self.network_subfigure(owner, &design.names[package.name], &members, &pins);
+    /// The definition that a package's pin points to (2.3.8.4); null if there is neither land nor hole to put in it.
+    fn padstack_of_pin(&mut self, padstack: Padstack) -> Pointer {
+        let design = self.out.design;
+        let digest_of = |encoder: &Self, lands: &[Item]| {
+            let holes = padstack.holes.iter().fold(Digest::START, Digest::hole);
+            encoder.digester.shapes(design, holes, lands.iter().map(|land| &land.shape))
+        };
+        let key = digest_of(self, &padstack.lands);
+        if let Some(&known) = self.pin_padstacks.get(&key) {
+            return known;
+        }
+        let pieces = padstack.lands.iter().filter_map(|land| self.cutter.pieces(land, Purpose::Land));
+        let (pieces, mut members) = (Vec::from_iter(pieces.flatten()), Members::default());
+        if pieces.is_empty() && padstack.holes.is_empty() {
+            return Pointer::NULL;
+        }
+        for piece in &pieces {
+            // A pin of a definition is a template. On a layer's level, its land would be copper on the
+            // wrong side of every part that is mounted on the bottom.
+            let level = Some(self.levels.of_pin_padstacks());
+            self.item(piece, &mut Listed::Land { through: !padstack.holes.is_empty(), level }, &mut members);
+        }
+        self.complete_padstack(&padstack, &mut members);
+        self.out.own_tag(OwnTag::PinPadstack, &[Datum::Integer(digest_of(self, &pieces).number())]);
+        let name = unused_name(design, format!("(pin {})", self.pin_padstacks.len() + 1));
+        let definition = self.out.subfigure(&name, &members, true);
+        self.depend(definition);
+        *self.pin_padstacks.entry(key).or_insert(definition.pointer)
+    }
+
+    pub(super) fn package(&mut self, id: PackageId) {
+        let package = &self.out.design.packages[id];
+        let mut members = Members::default();
+        let drawn: Vec<_> = package.items.iter().map(|item| self.list(item, Listed::Drawing, &mut members)).collect();
+        self.out.never_empty(&mut members);
+        let definition = if package.pins.is_empty() {
+            self.usages[id.index()].attach_to_definition(&mut self.out);
+            self.generic_part(package, &members)
+        } else {
+            let owner = self.out.writer.reserve();
+            let pins = self.package_pins(id, owner);
+            if package.pins.iter().any(|pin| pin.land.is_some()) {
+                let drawings =
+                    package.pins.iter().map(|pin| pin.land.map_or(Pointer::NULL, |land| drawn[land as usize]));
+                self.out.link(OwnTag::PinDrawings, &Vec::from_iter(drawings), &[]);
+            }
+            self.usages[id.index()].attach_to_definition(&mut self.out);
+            self.out.network_subfigure(owner, &self.out.design.names[package.name], &members, &pins)
+        };
         self.packages.push(definition);
     }
 
-    pub(super) fn connect_point(&mut self, point: ConnectPoint) -> Pointer {
-        self.connect_points += 1;
-        let (names, identifier) = (&self.design.names, self.connect_points);
-        let look = Look { usage: Use::Positional, flow: point.flow, ..Look::default() };
-        let type_flag = PIN_KINDS[point.kind as usize].1;
-        self.add(look.entry(Kind::CONNECT_POINT, 0).deferring(), point.flow, |parameters| {
-            parameters.point(point.at).real(0.0).pointer(point.shown_by).integer(type_flag).integer(ELECTRICAL);
-            parameters
-                .string(&names[point.number])
-                .pointer(Pointer::NULL)
-                .string(&names[point.name])
-                .pointer(Pointer::NULL);
-            parameters.count(identifier).integer(0).integer(0).pointer(point.owner);
-        })
+    /// A part without pins is a plain subfigure (3.3.2.4), and shares the names of those.
+    fn generic_part(&mut self, package: &Package, members: &Members) -> Definition {
+        let design = self.out.design;
+        let name = &design.names[package.name];
+        if !self.subfigure_names.contains(&package.name) {
+            return self.out.subfigure(name, members, true);
+        }
+        self.out.own_tag(OwnTag::PackageName, &[Datum::Text(name)]);
+        self.out.subfigure(&unused_name(design, format!("{name} (part)")), members, true)
+    }
+
+    fn package_pins(&mut self, id: PackageId, owner: Pointer) -> Vec<Pointer> {
+        let (design, placed) = (self.out.design, self.usages[id.index()].placed);
+        let (package, mut points) = (&design.packages[id], Vec::new());
+        for (index, pin) in package.pins.iter().enumerate() {
+            let padstack = pin_padstack(design, package, index, placed);
+            let through = !padstack.holes.is_empty() || matches!(pin.kind, PinKind::Through | PinKind::Blind);
+            let shown_by = self.padstack_of_pin(padstack);
+            self.out.pad_technology(through, pin.properties);
+            self.out.mark_if(pin.first, Tag::Pin1);
+            self.out.attach_set(pin.properties);
+            points.push(self.out.connect_point(ConnectPoint { shown_by, ..ConnectPoint::of(pin, owner) }));
+        }
+        points
     }
 }

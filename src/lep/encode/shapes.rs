@@ -2,8 +2,8 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::properties::property_entry;
-use super::{Definition, Encoder};
+use super::Definition;
+use super::entities::{Entities, property_entry};
 use crate::geometry::{Bend, LineEnd, Path, Placement, Point, Stroke};
 use crate::iges::code::{SOLID_FILL, UNFILLED};
 use crate::iges::{Entry, Kind, Pointer, Subordinate, Use, escaped, form};
@@ -18,6 +18,8 @@ pub struct Look {
     pub usage: Use,
     /// The flow that lists it.
     pub flow: Option<Pointer>,
+    /// Whether it is a curve that stands for the region inside it, however wide its line is drawn.
+    pub encloses: bool,
 }
 
 impl Look {
@@ -39,40 +41,35 @@ impl Look {
     }
 }
 
-impl Encoder<'_> {
-    /// Writes the shape; its outermost entity gets the properties attached so far.
-    pub(super) fn shape(&mut self, shape: &Shape, look: Look) -> Pointer {
+impl Entities<'_> {
+    /// Writes the shape with the properties attached so far. Of an area it writes the closed curve,
+    /// which [`Self::fill`] must follow.
+    pub fn shape(&mut self, shape: &Shape, look: Look, figures: &[Definition]) -> Pointer {
         match shape {
             Shape::Point(at) => self.point(*at, look),
             Shape::Curve(path, stroke) => self.curve(path, *stroke, look),
-            Shape::Area(area) => self.area(area, look),
+            Shape::Area(area) => self.curve(&area.outer, None, look),
             Shape::Flash(flash) => self.flash(*flash, look),
             Shape::Text(text) => self.note(&self.design.names[text.string], text.placement, text.size, look),
-            Shape::Figure(instance) => self.instance(self.figures[instance.figure.index()], instance.placement, look),
+            Shape::Figure(instance) => self.instance(figures[instance.figure.index()], instance.placement, look),
         }
     }
 
-    pub(super) fn point(&mut self, at: Point, look: Look) -> Pointer {
+    pub fn point(&mut self, at: Point, look: Look) -> Pointer {
         self.add(look.entry(Kind::POINT, 0), look.flow, |parameters| {
             parameters.point(at).real(0.0).pointer(Pointer::NULL);
         })
     }
 
     /// A Singular Subfigure Instance.
-    pub(super) fn instance(&mut self, definition: Definition, placement: Placement, look: Look) -> Pointer {
+    pub fn instance(&mut self, definition: Definition, placement: Placement, look: Look) -> Pointer {
         let entry = self.instance_entry(Kind::SUBFIGURE_INSTANCE, definition, placement, look);
         self.add(entry, look.flow, |parameters| {
             parameters.pointer(definition.pointer).point(placement.at).real(0.0).real(1.0);
         })
     }
 
-    pub(super) fn instance_entry(
-        &mut self,
-        kind: Kind,
-        definition: Definition,
-        placement: Placement,
-        look: Look,
-    ) -> Entry {
+    pub fn instance_entry(&mut self, kind: Kind, definition: Definition, placement: Placement, look: Look) -> Entry {
         self.writer.entry_mut(definition.pointer).status.subordinate = Subordinate::Physical;
         let entry = Entry { matrix: self.matrix(placement), ..look.entry(kind, 0) };
         if definition.defers { entry.deferring() } else { entry }
@@ -90,8 +87,8 @@ impl Encoder<'_> {
             self.attach(property_entry(form::LINE_WIDENING), &values);
         }
         match (&path.points[..], &path.bends[..]) {
-            // Form 63 bounds a region, which a widened ring does not.
-            (points @ [_, _, _, _, ..], []) if path.is_closed() && stroke.is_none() => {
+            // Form 63 bounds a region, which a widened ring does only if it is an outline.
+            (points @ [_, _, _, _, ..], []) if path.is_closed() && (stroke.is_none() || look.encloses) => {
                 self.lines(points, form::CLOSED_CURVE, look)
             }
             (points, []) => {
@@ -119,14 +116,15 @@ impl Encoder<'_> {
     }
 
     fn composite(&mut self, path: &Path, look: Look) -> Pointer {
-        let parts = self.parts(|encoder| {
+        let parts = self.parts(|entities| {
             let (mut parts, mut start) = (Vec::with_capacity(2 * path.bends.len() + 1), 0);
             for bend in path.bends.iter().map(Some).chain([None]) {
                 let end = bend.map_or(path.points.len(), |bend| bend.to as usize);
                 if end - start > 1 {
-                    parts.push(encoder.lines(&path.points[start..end], form::LINEAR_PATH, look.inner()));
+                    parts.push(entities.lines(&path.points[start..end], form::LINEAR_PATH, look.inner()));
                 }
-                parts.extend(bend.map(|&bend| encoder.arc(path.points[end - 1], path.points[end], bend, look.inner())));
+                parts
+                    .extend(bend.map(|&bend| entities.arc(path.points[end - 1], path.points[end], bend, look.inner())));
                 start = end;
             }
             parts
@@ -161,13 +159,12 @@ impl Encoder<'_> {
         })
     }
 
-    fn area(&mut self, area: &Area, look: Look) -> Pointer {
+    /// The Sectioned Area inside a closed curve that has been written.
+    pub fn fill(&mut self, outer: Pointer, area: &Area, look: Look) -> Pointer {
         // IGES 4.68 flags as annotation both the area and the curves that exist only to bound it.
-        let look = look.annotation();
-        let (outer, islands) = self.parts(|encoder| {
-            let mut boundary = |path| encoder.curve(path, None, look.inner());
-            (boundary(&area.outer), area.islands.iter().map(boundary).collect::<Vec<_>>())
-        });
+        let look = look.annotation().inner();
+        let islands: Vec<_> =
+            self.parts(|entities| area.islands.iter().map(|island| entities.curve(island, None, look)).collect());
         self.add(look.entry(Kind::SECTIONED_AREA, 0), look.flow, |parameters| {
             parameters
                 .pointer(outer)
@@ -189,7 +186,7 @@ impl Encoder<'_> {
         })
     }
 
-    pub(super) fn note(&mut self, text: &str, placement: Placement, size: Point, look: Look) -> Pointer {
+    pub fn note(&mut self, text: &str, placement: Placement, size: Point, look: Look) -> Pointer {
         self.mark_if(text.is_empty(), Tag::EmptyText);
         let text = if text.is_empty() { " " } else { text };
         // A note mirrors about its own turned upright, which reverses the sense of a placement's turn.

@@ -1,234 +1,176 @@
-//! Boards and panels, with their padstack instances, vias, components and nets (3.3.2.12 to 3.3.2.27).
+//! Boards and panels, with their padstack instances, vias and components (3.3.2.12 to 3.3.2.27).
 
-use super::Encoder;
-use super::definitions::{ConnectPoint, Members};
-use super::items::Listed;
+use super::entities::property_entry;
+use super::flows::Flows;
+use super::items::{Listed, Members};
 use super::shapes::Look;
+use super::structures::ConnectPoint;
+use super::{Encoder, unused_name};
 use crate::geometry::{Placement, Point};
-use crate::iges::code::{ELECTRICAL, PHYSICAL};
-use crate::iges::{Entry, Kind, Pointer, Subordinate, Use, form};
+use crate::iges::{Pointer, Subordinate, form};
 use crate::lep::tag::{Datum, Tag};
 use crate::lep::{Component, NetId, PartNumber, PinKind, PropertySet, Site, Step, StepId};
 
-/// The members of a step's flows, whose numbers are reserved so that members can point back.
-struct Flows {
-    first: Pointer,
-    links: Vec<Vec<Pointer>>,
-    joins: Vec<Vec<Pointer>>,
-}
-
-impl Flows {
-    fn pointer(&self, net: NetId) -> Pointer {
-        self.first.after(net.index())
-    }
-
-    fn link(&mut self, net: Option<NetId>, point: Pointer) {
-        net.into_iter().for_each(|net| self.links[net.index()].push(point));
-    }
-
-    fn join(&mut self, net: Option<NetId>, geometry: Pointer) {
-        net.into_iter().for_each(|net| self.joins[net.index()].push(geometry));
-    }
-}
-
 impl<'a> Encoder<'a> {
-    pub(super) fn step(&mut self, step: &'a Step) {
-        let lists = || vec![Vec::new(); step.nets.len()];
-        let mut flows = Flows { first: self.writer.reserve_run(step.nets.len()), links: lists(), joins: lists() };
-        let mut members = Members::default();
+    pub(super) fn step(&mut self, step: &'a Step, assembly_number: &'a str) {
+        let (mut flows, mut members) = (Flows::reserve(&mut self.out, step), Members::default());
         for item in &step.items {
-            let join = |net| Listed::Join { flow: flows.pointer(net), function: step.nets[net].function };
-            let pointer = self.list(item, item.net.map_or(Listed::Graphics, join), &mut members);
-            flows.join(item.net, pointer);
+            self.list(item, flows.of(item.net).map_or(Listed::Graphics, Listed::OnNet), &mut members);
         }
         let sites = self.sites(step, &mut flows, &mut members);
         for component in step.components.iter() {
             let instance = self.component(component, step, &sites, &mut flows);
             members.push_instance(instance, self.packages[component.package.index()]);
         }
-        self.flows(step, &flows, &mut members);
+        flows.write(&mut self.out, step, &mut members);
         for (index, repeat) in step.repeats.iter().enumerate() {
             let at = repeat.placement.at;
-            self.tag(Tag::PanelOffset, &[at.x, at.y].map(Datum::Real));
+            self.out.tag(Tag::PanelOffset, &[at.x, at.y].map(Datum::Real));
             let instance = self.step_instance(repeat.step, index + 1, repeat.placement, repeat.properties);
             members.push_instance(instance, self.steps[repeat.step.index()]);
         }
-        self.step_definition(step, members);
+        self.step_definition(step, assembly_number, members);
     }
 
-    fn step_definition(&mut self, step: &'a Step, mut members: Members) {
-        let name = &self.design.names[step.name];
+    fn step_definition(&mut self, step: &'a Step, assembly_number: &'a str, mut members: Members) {
+        let out = &mut self.out;
+        let name = &out.design.names[step.name];
         if members.pointers.is_empty() {
             // Open CASCADE crashes on a definition without members.
-            let height = 1.0 / self.design.unit.mm();
+            let height = 1.0 / out.design.unit.mm();
             let size = Point::new(height * name.chars().count() as f64, height);
-            self.mark(Tag::Placeholder);
-            members.pointers.push(self.note(name, Placement::IDENTITY, size, Look::default()));
+            out.mark(Tag::Placeholder);
+            members.pointers.push(out.note(name, Placement::IDENTITY, size, Look::default()));
         }
-        self.mark_if(!step.repeats.is_empty(), Tag::Panel);
-        self.attach_date();
-        self.supply(self.design.supplied_to_step(step), step.properties);
-        self.attached.push(self.level_map);
-        self.attach_set(step.properties);
+        out.mark_if(!step.repeats.is_empty(), Tag::Panel);
+        out.tag(Tag::Date, &self.date);
+        out.supply(Tag::AssemblyNumber, &[Datum::Text(assembly_number)], step.properties);
+        out.attached.push(self.levels.map);
+        out.attach_set(step.properties);
         let definition = if step.repeats.is_empty() {
-            let at = self.writer.reserve();
-            self.network_subfigure(at, name, &members, &[])
+            let at = out.writer.reserve();
+            out.network_subfigure(at, name, &members, &[])
         } else {
-            self.subfigure(name, &members, true)
+            out.subfigure(name, &members, true)
         };
         self.steps.push(definition);
     }
 
     fn is_through(&self, site: &Site) -> bool {
-        !self.design.padstacks[site.padstack].holes.is_empty()
+        !self.out.design.padstacks[site.padstack].holes.is_empty()
     }
 
     /// Writes each padstack instance, and the connect point of each via.
     fn sites(&mut self, step: &Step, flows: &mut Flows, members: &mut Members) -> Vec<Pointer> {
         // A reader gives a site the net of its via, else of the first pin on it that has one.
-        let mut of_pins = vec![None; step.sites.len()];
+        let mut of_pins: Vec<Option<NetId>> = vec![None; step.sites.len()];
         for pin in step.components.iter().flat_map(|component| &component.pins) {
-            pin.site.into_iter().for_each(|site| of_pins[site.index()] = of_pins[site.index()].or(pin.net));
+            if let Some(site) = pin.site {
+                of_pins[site.index()] = of_pins[site.index()].or(pin.net);
+            }
         }
-        let write = |(site, of_pins): (&Site, Option<NetId>)| {
+        let mut instances = Vec::with_capacity(step.sites.len());
+        for (site, of_pins) in step.sites.iter().zip(of_pins) {
             let implied = if site.via { site.net.or(of_pins) } else { of_pins };
-            let joined = site.net.filter(|_| site.net != implied);
-            let (definition, through) = (self.padstacks[site.padstack.index()], self.is_through(site));
-            self.test_point(site.test_point);
-            self.mark(Tag::DefaultPadstack);
-            self.pad_technology(through, site.properties);
-            self.mark_if(site.via, Tag::StandaloneVia);
-            self.mark_if(site.net.is_none() && implied.is_some(), Tag::NoConnection);
-            joined.into_iter().for_each(|net| self.join(true, step.nets[net].function));
-            self.attach_set(site.properties);
-            let look = Look { flow: joined.map(|net| flows.pointer(net)), ..Look::default() };
-            let instance = self.instance(definition, site.placement, look);
-            flows.join(joined, instance);
-            members.push_instance(instance, definition);
+            let joined = flows.of(site.net.filter(|_| site.net != implied));
+            self.out.mark_if(site.net.is_none() && implied.is_some(), Tag::NoConnection);
+            if let Some(flow) = &joined {
+                self.out.mark(Tag::Area);
+                self.out.function(Tag::ShapeFunction, flow.function);
+            }
+            let instance = self.site(site, joined.as_ref().map(|flow| flow.pointer), members);
+            if let Some(flow) = joined {
+                flow.joins.push(instance);
+            }
             if site.via {
                 members.pointers.push(self.via(site, instance, flows));
             }
-            instance
-        };
-        step.sites.iter().zip(of_pins).map(write).collect()
+            instances.push(instance);
+        }
+        instances
+    }
+
+    /// A Padstack Instance (3.3.2.19), with the properties attached so far.
+    pub(super) fn site(&mut self, site: &Site, flow: Option<Pointer>, members: &mut Members) -> Pointer {
+        let (definition, through) = (self.padstacks[site.padstack.index()], self.is_through(site));
+        let out = &mut self.out;
+        let padstack = &out.design.padstacks[site.padstack];
+        let level =
+            *self.padstack_levels[site.padstack.index()].get_or_insert_with(|| self.levels.of_instances(out, padstack));
+        out.test_point(site.test_point);
+        out.mark(Tag::DefaultPadstack);
+        out.pad_technology(through, site.properties);
+        out.mark_if(site.via, Tag::StandaloneVia);
+        out.attach_set(site.properties);
+        let instance = out.instance(definition, site.placement, Look { level, flow, ..Look::default() });
+        members.push_instance(instance, definition);
+        instance
     }
 
     fn via(&mut self, site: &Site, shown_by: Pointer, flows: &mut Flows) -> Pointer {
-        self.mark(Tag::StandaloneVia);
-        self.mark_if(site.net.is_some(), Tag::Via);
-        self.test_point(site.test_point);
-        let flow = site.net.map(|net| flows.pointer(net));
-        let point =
-            self.connect_point(ConnectPoint { at: site.placement.at, shown_by, flow, ..ConnectPoint::default() });
-        flows.link(site.net, point);
-        point
+        self.out.mark(Tag::StandaloneVia);
+        self.out.mark_if(site.net.is_some(), Tag::Via);
+        self.out.test_point(site.test_point);
+        self.linked(ConnectPoint { at: site.placement.at, shown_by, ..ConnectPoint::default() }, site.net, flows)
+    }
+
+    /// Writes a connect point as a link of its net.
+    fn linked(&mut self, point: ConnectPoint, net: Option<NetId>, flows: &mut Flows) -> Pointer {
+        let Some(flow) = flows.of(net) else { return self.out.connect_point(point) };
+        let pointer = self.out.connect_point(ConnectPoint { flow: Some(flow.pointer), ..point });
+        flow.links.push(pointer);
+        pointer
     }
 
     fn component(&mut self, component: &Component, step: &Step, sites: &[Pointer], flows: &mut Flows) -> Pointer {
-        let (design, owner) = (self.design, self.writer.reserve());
-        let mut pins = Vec::with_capacity(component.pins.len());
+        let (design, package) = (self.out.design, component.package.index());
+        let (definition, ref_des) = (self.packages[package], &design.names[component.ref_des]);
+        if component.pins.is_empty() {
+            // A Generic Part Instance (3.3.2.5) has no field for a designator.
+            self.out.attach(property_entry(form::NAME), &[Datum::Text(ref_des)]);
+            self.usages[package].attach_to_instance(&mut self.out, component);
+            return self.out.instance(definition, component.placement, Look::default());
+        }
+        let (owner, mut pins) = (self.out.writer.reserve(), Vec::with_capacity(component.pins.len()));
         for (pin, defined) in component.pins.iter().zip(&design.packages[component.package].pins) {
             let site = pin.site.map(|id| &step.sites[id]);
-            self.pad_technology(
-                site.map_or(defined.kind == PinKind::Through, |site| self.is_through(site)),
-                pin.properties,
-            );
-            self.mark_if(defined.first, Tag::Pin1);
-            self.test_point(site.is_some_and(|site| site.test_point));
-            self.attach_set(pin.properties);
+            let through = site.map_or(defined.kind == PinKind::Through, |site| self.is_through(site));
+            self.out.pad_technology(through, pin.properties);
+            self.out.mark_if(defined.first, Tag::Pin1);
+            self.out.test_point(site.is_some_and(|site| site.test_point));
+            self.out.attach_set(pin.properties);
             let shown_by = pin.site.map_or(Pointer::NULL, |id| sites[id.index()]);
-            let flow = pin.net.map(|net| flows.pointer(net));
-            let point =
-                self.connect_point(ConnectPoint { at: pin.at, shown_by, flow, ..ConnectPoint::of(defined, owner) });
-            flows.link(pin.net, point);
-            pins.push(point);
+            pins.push(self.linked(
+                ConnectPoint { at: pin.at, shown_by, ..ConnectPoint::of(defined, owner) },
+                pin.net,
+                flows,
+            ));
         }
-        self.component_tags(component);
-        let definition = self.packages[component.package.index()];
-        let entry = self.instance_entry(Kind::NETWORK_INSTANCE, definition, component.placement, Look::default());
-        self.network_instance(
-            owner,
-            entry,
-            definition.pointer,
-            component.placement.at,
-            &design.names[component.ref_des],
-            &pins,
-        )
-    }
-
-    fn component_tags(&mut self, component: &Component) {
-        self.part_number(component.part);
-        self.tag(Tag::InstanceSide, &[Datum::Text(component.side.as_str())]);
-        // 2.3.6.2 counts the rotation in quarter turns.
-        let turns = component.placement.rotation / 90.0;
-        self.tag(
-            Tag::InstanceRotation,
-            &[if turns.fract() == 0.0 { Datum::Integer(turns as i32) } else { Datum::Real(turns) }],
-        );
-        for (tag, length) in [(Tag::InsertionHeight, component.height), (Tag::Standoff, component.standoff)] {
-            length.into_iter().for_each(|length| self.tag(tag, &[Datum::Real(length)]));
-        }
-        if !component.populated {
-            self.tag(Tag::Populated, &[Datum::Logical(false)]);
-        }
-        self.attach_set(component.properties);
-    }
-
-    fn network_instance(
-        &mut self,
-        own: Pointer,
-        entry: Entry,
-        of: Pointer,
-        at: Point,
-        ref_des: &str,
-        pins: &[Pointer],
-    ) -> Pointer {
-        self.close(own, entry, None, |parameters| {
-            parameters.pointer(of).point(at).reals(&[0.0, 1.0, 1.0, 1.0]).integer(PHYSICAL);
-            parameters.string(ref_des).pointer(Pointer::NULL).list(pins);
-        })
-    }
-
-    fn flows(&mut self, step: &Step, flows: &Flows, members: &mut Members) {
-        let entry = Entry::new(Kind::ASSOCIATIVITY, form::FLOW).dependent().used_as(Use::Other).deferring();
-        for (id, net) in step.nets.entries() {
-            let (links, joins, name) =
-                (&flows.links[id.index()], &flows.joins[id.index()], &self.design.names[net.name]);
-            if joins.is_empty() && net.function != Default::default() {
-                self.tag(Tag::TraceFunction, &[Datum::Text(net.function.keyword())]);
-            }
-            self.attach_set(net.properties);
-            members.pointers.push(self.close(flows.pointer(id), entry, None, |parameters| {
-                // Two context flags; then associated flows, links, joins, names, name displays and continuations.
-                for count in [2, 0, links.len(), joins.len(), 1, 0, 0] {
-                    parameters.count(count);
-                }
-                parameters.integer(PHYSICAL).integer(ELECTRICAL).pointers(links).pointers(joins).string(name);
-            }));
-        }
+        self.usages[package].attach_to_instance(&mut self.out, component);
+        self.out.network_instance(owner, definition, component.placement, ref_des, &pins)
     }
 
     /// A LEP Instance or a Panel Instance. `number` counts the instances that share its parent.
     fn step_instance(&mut self, id: StepId, number: usize, placement: Placement, properties: PropertySet) -> Pointer {
-        let (step, definition) = (&self.design.steps[id], self.steps[id.index()]);
-        self.part_number(PartNumber { generic: step.name, ..PartNumber::default() });
-        self.attach_set(properties);
+        let out = &mut self.out;
+        let (step, definition) = (&out.design.steps[id], self.steps[id.index()]);
+        out.part_number(PartNumber { generic: step.name, ..PartNumber::default() });
+        out.attach_set(properties);
         if !step.repeats.is_empty() {
-            return self.instance(definition, placement, Look::default());
+            return out.instance(definition, placement, Look::default());
         }
-        let entry = self.instance_entry(Kind::NETWORK_INSTANCE, definition, placement, Look::default());
         // A board has no designator, but Open CASCADE fails a network instance without one.
-        let ref_des = self.unused_name(format!("{} ({number})", &self.design.names[step.name]));
-        let own = self.writer.reserve();
-        self.network_instance(own, entry, definition.pointer, placement.at, &ref_des, &[])
+        let ref_des = unused_name(out.design, format!("{} ({number})", &out.design.names[step.name]));
+        let at = out.writer.reserve();
+        out.network_instance(at, definition, placement, &ref_des, &[])
     }
 
     pub(super) fn top_instances(&mut self, steps: &[StepId]) {
-        let mut properties = self.design.file_properties;
+        let mut properties = self.out.design.file_properties;
         for &id in steps {
-            self.mark(Tag::TopLevel);
+            self.out.mark(Tag::TopLevel);
             let instance = self.step_instance(id, 1, Placement::IDENTITY, std::mem::take(&mut properties));
-            self.writer.entry_mut(instance).status.subordinate = Subordinate::Independent;
+            self.out.writer.entry_mut(instance).status.subordinate = Subordinate::Independent;
         }
     }
 }

@@ -37,8 +37,8 @@ pub const ENTITIES: &[Case] = &[
     case("iges-parameter", &[("0.2,0,1,0,0.", "0.2,0,3,0,0.")], "parameter 4 is out of range"),
     case("iges-parameter", &[("406,9,2,", "406,8,2,")], "should count 9"),
     case("iges-parameter", &[("212,1,2,", "212,1,3,")], "length of its string"),
-    case("iges-parameter", &[("[closure]", "[closure],7")], "more than the type has"),
-    case("iges-parameter", &[("102,[chord bow],0,[closure]", "102,9,@chord,@bow")], "count"),
+    case("iges-parameter", &[(" closure]", " closure],7")], "more than the type has"),
+    case("iges-parameter", &[("102,[chord bow],", "102,99,@chord,@bow,")], "count"),
     case("iges-pointer", &[("408,@stack,9.", "408,9999,9.")], "9999, which is no entity"),
     case("iges-pointer", &[("408,@stack,9.", "408,@track,9.")], "a 110/0"),
     case("iges-pointer", &[("matrix=@turn", "matrix=@width")], "directory field 7"),
@@ -63,6 +63,14 @@ pub const ENTITIES: &[Case] = &[
     ),
 ];
 
+/// Adds a figure, and an instance of it on the top layer.
+const FIGURE: (&str, &str) = (
+    "top status",
+    "dot form=1 | 125,0.,0.,1.,0.,0.,0\nfigure status=00010200 | 308,0,'DOT',[dot]\nplaced level=1 | 408,@figure,0.,0.,0.,1.\ntop status",
+);
+const FLASH: &str = "land form=1 level=1 | 125,0.,0.,1.,0.,0.,0,";
+const FIDUCIAL: &str = "fiducial = 3,'board',3,'top'\ntop status";
+
 pub const PROTOCOL: &[Case] = &[
     case("lep-not-claimed", &[("'IGES AP: LEP 2.0'", "")], "parameter 26"),
     case("lep-global", &[(",12,0,,", ",11,0,,")], "parameter 23"),
@@ -74,7 +82,7 @@ pub const PROTOCOL: &[Case] = &[
     case("lep-matrix", &[("124,-1.,0.,0.,0.,", "124,-1.,0.,0.,5.,")], "translates"),
     case("lep-matrix", &[("9.,10.,0.,1.,", "9.,10.,0.,2.,")], "scaled by 2"),
     case("lep-fill", &[("@rim,19", "@rim,2")], "pattern 2"),
-    case("lep-curve", &[(",0,[closure]", "")], "lacks Closure"),
+    case("lep-curve", &[(" closure]", "]")], "lacks Closure"),
     case("lep-curve", &[("[chord bow]", "[bow]")], "1 curves"),
     case("lep-tiny", &[("0.,15.,10.,0.,[net]", "0.,11.00005,10.,0.,[net]")], "a line's length"),
     case("lep-self-touching", &[("30.,0.,30.,20.,0.,20.", "30.,20.,30.,0.,0.,20.")], "at (15, 10)"),
@@ -84,7 +92,7 @@ pub const PROTOCOL: &[Case] = &[
     case("lep-levels", &[("function form=3", "function form=15"), ("2,0,'Signal_T'", "1,'Signal_T'")], "406/3"),
     case("lep-property", &[("side = 3,'top'", "side = 3,'up'")], "top or bottom"),
     case("lep-property", &[("'01/02/2024'", "'2024-01-02'")], "mm/dd/yyyy"),
-    case("lep-property", &[("[closure]", "[closure number]")], "Part Number"),
+    case("lep-property", &[(" closure]", " closure number]")], "Part Number"),
     case("lep-name", &[("0,,0,4,0,0", "0,,0,3,0,0")], "CPID 3"),
     case(
         "lep-name",
@@ -98,10 +106,10 @@ pub const PROTOCOL: &[Case] = &[
     case("lep-outline", &[("[edge fence", "[fence")], "BOARD"),
     case("lep-padstack", &[("definition component_default_padstack", "definition")], "component_default_padstack"),
     case("lep-padstack", &[("0.,0,0,[pad_tech_type]", "0.,0")], "a land lacks pad_tech_type"),
-    case("lep-padstack", &[("1.,0,[pad_tech_type]", "1.")], "instance lacks pad_tech_type"),
+    case("lep-padstack", &[("1.,0,[pad_tech_type ", "1.,0,[")], "instance lacks pad_tech_type"),
     case("lep-land", &[("[land hole]", "[hole]")], "STACK"),
     case("lep-hole", &[("[drill physical_outline]", "[drill]")], "physical_outline"),
-    case("lep-hole", &[("[closure]", "[closure drill]")], "type 102"),
+    case("lep-hole", &[(" closure]", " closure drill]")], "type 102"),
     case("lep-hole-twice", &[("[land hole]", "[land hole hole]")], "STACK"),
     case("lep-package", &[("[body],2,", "[body],1,")], "type flag"),
     case("lep-package", &[(" component_max_size]", "]")], "component_max_size"),
@@ -111,7 +119,7 @@ pub const PROTOCOL: &[Case] = &[
     case("lep-component", &[("[number component_instance_side ", "[")], "Part Number (406/9), component_instance_side"),
     case("lep-component", &[("2,'R1',0", "2,,0")], "no reference designator"),
     case(
-        "lep-generic-part",
+        "lep-package-data",
         &[("top status", "sink status=00000201 | 308,0,'SINK',[chord],0,[component_std_name]\ntop status")],
         "SINK",
     ),
@@ -122,11 +130,54 @@ pub const PROTOCOL: &[Case] = &[
     case("lep-via", &[("5,0,0,0,", "5,0,0,@r1,")], "owner"),
     case("lep-via-net", &[("@pad1,@via", "@pad1,@pad2")], "(15, 10)"),
     case("lep-net", &[(",'N1'", ",")], "no name"),
-    case("lep-net", &[("via track pour", "via pour")], "not listed by the definition"),
+    case("lep-net", &[("via track rim", "via rim")], "not listed by the definition"),
     case("lep-net", &[("@pad1,@via", "@model1,@via")], "package's definition"),
     case("lep-net-size", &[("0,2,2,1,0,0,2,1,@pad1,", "0,1,2,1,0,0,2,1,")], "\"N1\" has 1"),
     case("lep-join-width", &[("[width path", "[path")], "Line Widening"),
-    case("lep-join", &[("[area planar_shape_function]", "[area]")], "planar_shape_function"),
+    case("lep-join", &[("[area planar_shape_function", "[area")], "planar_shape_function"),
+    case("lep-join", &[("@track,@rim", "@track,@pour")], "is a Sectioned Area, not its closed curve"),
+    case("lep-join", &[("rim level=1 status=00030000", "rim level=1 status=00030100")], "flagged as annotation"),
+    case("lep-join", &[("230,@rim", "230,@fence")], "has no Sectioned Area"),
+    case("lep-join", &[("0,0,[planar_shape_function]", "0")], "the fill of a join"),
+    case("lep-join", &[("[area planar", "[width path planar")], "is closed, and so an area, but is tagged path"),
+    case("lep-join", &[FIGURE, ("@track,@rim", "@track,@placed")], "is an instance of a figure"),
+    case("lep-join", &[("@track,@rim", "@track,@label")], "neither a curve nor a flash"),
+    case("lep-land-shape", &[FIGURE, ("[land hole]", "[placed hole]")], "is an instance of a figure"),
+    case("lep-land-shape", &[(FLASH, "land level=1 | 100,0.,0.,0.,1.,0.,1.,0.,")], "has no Sectioned Area"),
+    case("lep-land-shape", &[(FLASH, "land level=1 | 110,0.,0.,0.,1.,0.,0.,")], "neither a closed curve nor a flash"),
+    case("lep-land-shape", &[("[land hole]", "[pour hole]"), ("rim pour net", "rim net")], "does not list"),
+    case("lep-padstack-levels", &[("site1 level=1", "site1")], "its level is 0"),
+    case("lep-padstack-levels", &[("site1 level=1", "site1 level=2")], "leaves out level 1"),
+    case("lep-padstack", &[(" not_allowable_test_point]", "]")], "not_allowable_test_point"),
+    case("lep-blanked", &[("land form=1", "land status=01010000 form=1")], "STACK"),
+    case("lep-blanked", &[FIGURE, ("dot form=1", "dot status=01010000 form=1")], "on the level of each instance"),
+    case("lep-hole", &[("406,9,2,", "406,13,3,3,'BOTTOM',2,'Signal_B',")], "layers 1 to 1 only"),
+    case("lep-pin", &[("132,-1.,0.,0.,@stack", "132,-1.,0.,0.,@body")], "something other than a padstack"),
+    case("lep-package-data", &[("132,-1.,0.,0.,@stack", "132,-1.,0.,0.,0")], "padstacks for its pins"),
+    case("lep-generic-part", &[("[model1 model2]", "0"), ("[pad1 pad2]", "0")], "has no pins"),
+    case(
+        "lep-generic-part",
+        &[("top status", "sink status=00000201 | 308,0,'SINK',[fence],0,[component_std_name]\ntop status")],
+        "holds a keep-in or keep-out",
+    ),
+    case("lep-curve", &[("body form=63", "body form=11")], "an outline is a multi-line"),
+    case("lep-via", &[("point standalone_via]", "point]")], "a via's padstack instance lacks standalone_via"),
+    case("lep-property", &[("top status", FIDUCIAL), ("0,0,[planar", "0,0,[fiducial planar")], "not on a closed curve"),
+    case("lep-application", &[("'tests'", "'lepconv'")], "part \"R1\" lacks component_std_name"),
+    case(
+        "lep-library",
+        &[
+            (
+                "top status=00000001 | 420,@board,0.,0.,0.,1.,1.,1.,2,,0,0,0,[top_level_assembly_instance number]",
+                "top | 0",
+            ),
+            (
+                "board status=00010201 | 320,1,'BOARD',[edge fence label site1 site2 site3 r1 via track rim pour net],2,,0,0,0,[date assembly_number map]",
+                "board | 0",
+            ),
+        ],
+        "402/12",
+    ),
     case("lep-keep", &[("[restriction trace", "[trace")], "Region Restriction"),
     case("lep-keep", &[(" keepout]", "]")], "neither keepin nor keepout"),
     case("lep-closed", &[("26.,15.,26.,15.", "26.,15.,25.,16.")], "trace_keep_outline"),
@@ -201,7 +252,7 @@ fn a_wire_joins_the_copper_under_its_ends() {
         ("top status", "jumper_wire = 6,1\nwire level=2 | 110,12.,10.,0.,16.,9.,0.,[net],[jumper_wire]\ntop status"),
         ("pour net]", "pour net wire]"),
         ("0,3,2,1,", "0,3,3,1,"),
-        ("@track,@pour", "@track,@pour,@wire"),
+        ("@track,@rim", "@track,@rim,@wire"),
     ]);
     assert!(!rules(&check(listing(&edits).iges())).contains(&"copper-open"));
 }

@@ -95,7 +95,8 @@ fn a_net_keeps_its_class_when_its_joins_come_and_go() {
 fn a_pin_moved_with_its_land() {
     let mut file = to_lep(&source(DIVIDER)).file;
     let pin = file.all(132).next().unwrap().0;
-    let land = file[pin].integer(4);
+    let package = &file[file[pin].integer(14)];
+    let land = file.tag(package, "lepconv:pin_drawings").unwrap()[0].parse().unwrap();
     file.edit(land).parameters[2] = Parameter::real(-1.2);
     assert_eq!(with_warnings(&file).1, ["unrepresentable"], "the land alone");
     file.edit(pin).parameters[1] = Parameter::real(-1.2);
@@ -138,11 +139,13 @@ fn a_shape_blanked_or_shown() {
     // The line on the negative layer is blanked, since it shows no copper.
     let lines: Vec<_> = original.all(110).map(|(number, line)| (number, &line.status[..2])).collect();
     let [(track, "00"), (clearance, "01")] = lines[..] else { panic!("{lines:?}") };
-    for (line, status) in [(track, "01"), (clearance, "00")] {
-        let mut file = original.clone();
-        file.edit(line).status.replace_range(..2, status);
-        assert_eq!(with_warnings(&file).1, ["unrepresentable"]);
-    }
+    let mut file = original.clone();
+    file.edit(track).status.replace_range(..2, "01");
+    assert_eq!(with_warnings(&file).1, ["unrepresentable"]);
+    // Its level says that it is no copper, so showing it changes nothing.
+    let mut file = original.clone();
+    file.edit(clearance).status.replace_range(..2, "00");
+    assert_eq!(differences(&original.write([',', ';']), &file.write([',', ';'])), [""; 0]);
 }
 
 #[test]

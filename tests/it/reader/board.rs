@@ -65,7 +65,7 @@ impl Board {
         found
     }
 
-    /// Everything visible, starting from the instances that no definition lists.
+    /// Everything placed, starting from the instances that no definition lists.
     fn shown(&self) -> Vec<Shown<'_>> {
         let listed: Vec<_> = self.file.all(308).chain(self.file.all(320)).flat_map(|(_, e)| e.list(3)).collect();
         let instances = self.file.all(408).chain(self.file.all(420));
@@ -104,15 +104,19 @@ impl Board {
     }
 
     pub fn parts(&self) -> Vec<Part<'_>> {
-        let is_part = |e: &Entity| e.kind == 420 && self.file.tag(&self.file[e.integer(1)], "date").is_none();
+        let is_part = |entity: &Entity| self.file.tag(entity, "component_instance_side").is_some();
         let parts = self.shown().into_iter().filter(|shown| is_part(shown.entity));
         let parts = parts.map(|Shown { entity, outer, .. }| {
-            let pins = entity.list(11).into_iter().map(|pointer| {
+            let (name, pins) = match entity.kind {
+                420 => (entity.text(9), entity.list(11)),
+                _ => (self.file.properties(entity, 15)[0].text(2), Vec::new()),
+            };
+            let pins = pins.into_iter().map(|pointer| {
                 let entity = &self.file[pointer];
                 Pin { number: entity.text(7), at: outer.apply(drawing::point(entity, 1)), entity, pointer }
             });
             let placement = drawing::transform(&self.file, entity).then(outer);
-            Part { name: entity.text(9), entity, placement, pins: pins.collect() }
+            Part { name, entity, placement, pins: pins.collect() }
         });
         parts.collect()
     }
@@ -162,7 +166,9 @@ impl Board {
     /// The copper, on every level, that a net lists as joins.
     pub fn joins(&self, net: &str) -> Artwork {
         let joins = self.flows().filter(|flow| flow.0 == net).flat_map(|flow| flow.2);
-        self.material(net, self.shown_by(joins.map(|join| &self.file[join])).iter())
+        // A flow lists an area's curve, to which the fill points.
+        let fill = |join| self.file.all(230).map(|(_, fill)| fill).find(|fill| fill.integer(1) == join);
+        self.material(net, self.shown_by(joins.map(|join| fill(join).unwrap_or(&self.file[join]))).iter())
     }
 
     /// From left to right, rounded to the micrometre.

@@ -10,7 +10,7 @@ type Run = Vec<(Point, Point)>;
 /// How far a chord may stray from its arc, in millimetres.
 const SAGITTA: f64 = 0.0003;
 
-/// A visible entity, wherever instances put it.
+/// An entity, wherever instances put it.
 pub struct Shown<'a> {
     pub entity: &'a Entity,
     pub level: i64,
@@ -35,7 +35,7 @@ pub fn transform(file: &Iges, entity: &Entity) -> Transform {
     Transform::scale(scale).then(matrix).then(Transform::shift(point(entity, 2)))
 }
 
-/// Collects an entity and all that it instances. Blanked ones show nothing.
+/// Collects an entity and all that it instances. Blank status concerns only the display, so it is ignored.
 pub fn expand<'a>(
     file: &'a Iges,
     entity: &'a Entity,
@@ -43,9 +43,6 @@ pub fn expand<'a>(
     outer: Transform,
     found: &mut Vec<Shown<'a>>,
 ) {
-    if entity.status.starts_with("01") {
-        return;
-    }
     found.push(Shown { entity, level: level.unwrap_or(entity.level), outer });
     if matches!(entity.kind, 408 | 420) {
         let definition = &file[entity.integer(1)];

@@ -15,6 +15,7 @@ use crate::error::Result;
 use crate::geometry::{LineEnd, Path, Point, Stroke};
 use crate::iges::{Entity, Kind, form};
 use crate::lep::tag::Tag;
+use crate::lep::tag::own::OwnTag;
 use crate::lep::{Function, Item, Role, Shape};
 use crate::warning::WarningKind;
 
@@ -32,7 +33,10 @@ impl<'a> ItemReader<'_, 'a> {
     pub fn item(&mut self, entity: Entity<'a>, shape: Shape, attached: Attached) -> Item {
         let net = self.nets.of(entity);
         self.nets.record_function(entity, attached.says, net, self.out);
-        let role = role_by_tags(self.source, entity, attached.says, self.out);
+        let role = match self.source.own_tag(entity, OwnTag::HiddenRole) {
+            Some(holder) => role_by_tags(self.source, holder, self.source.says(holder), self.out),
+            None => role_by_tags(self.source, entity, attached.says, self.out),
+        };
         let (blanked, position) = (entity.status.blanked, entity.position());
         Item { shape, level: None, net, role, blanked, properties: attached.kept, position }
     }
@@ -113,6 +117,28 @@ impl<'a> ItemReader<'_, 'a> {
         Ok(())
     }
 
+    /// Adds an area as lepconv writes it: its closed curve says what it is, and a Sectioned Area fills that.
+    pub fn add_filled(&mut self, curve: Entity<'a>, fill: Entity<'a>, into: &mut Contents) -> Found<()> {
+        let source = self.source;
+        source.mark_read(fill.pointer);
+        let mut attached = self.properties.attached(curve, understood::ITEM, self.out)?;
+        let of_fill = self.properties.attached(fill, understood::ITEM, self.out)?;
+        attached.kept = self.out.design.properties.united(attached.kept, of_fill.kept);
+        self.nets.record_function(fill, of_fill.says, self.nets.of(curve), self.out);
+        if (fill.level, fill.status.blanked) != (curve.level, curve.status.blanked) {
+            let subject = "a Sectioned Area's level or blank status is not its curve's; the curve's counts";
+            self.out.warn(WarningKind::Contradiction, fill, subject);
+        }
+        if attached.says.form(form::LINE_WIDENING) {
+            self.out.warn(WarningKind::Unrepresentable, curve, "the width of a filled area's curve");
+        }
+        for shape in ShapeReader::new(source, self.out).shapes(fill, of_fill.says)? {
+            let item = self.item(curve, shape, attached);
+            self.add(curve, item, into)?;
+        }
+        Ok(())
+    }
+
     /// A Sectioned Area stands for its curves, and learns from the outer one what it is.
     fn complete_area(&mut self, entity: Entity<'a>, item: &mut Item) -> Result<()> {
         let mut enclosed = item.role;
@@ -166,7 +192,9 @@ impl<'a> ItemReader<'_, 'a> {
             }
             return Ok(());
         }
-        item.level = self.levels.level(level_field, self.out);
+        let hidden = self.levels.hides(level_field);
+        item.blanked |= hidden.is_some();
+        item.level = self.levels.level(hidden.unwrap_or(level_field), self.out);
         if self.source.foreign
             && let (Shape::Curve(path, _), Role::Artwork, Some(level)) = (&item.shape, item.role, item.level)
         {

@@ -14,9 +14,10 @@ pub use self::layers::{infer_layers, keep_stated_layers};
 use self::names::identified;
 use super::output::{Named, Output};
 use super::shapes::is_curve;
-use super::source::Source;
+use super::source::{Source, own_values};
 use crate::iges::{Entity, Hierarchy, Kind, Pointer, form};
 use crate::lep::tag::Tag;
+use crate::lep::tag::own::OwnTag;
 use crate::lep::{Design, Function, Level, LevelId};
 use crate::names::Name;
 use crate::warning::{Position, WarningKind};
@@ -30,6 +31,8 @@ pub struct Levels<'a> {
     by_number: FxHashMap<i32, LevelId>,
     /// By level number, a Line Widening that applies to the whole level.
     widenings: FxHashMap<i32, Entity<'a>>,
+    /// By the number of a level that holds only blanked items, the number of the level that they belong to.
+    hidden: FxHashMap<i32, i32>,
     /// Whether a map gives the levels their physical layers.
     pub has_layers: bool,
 }
@@ -37,8 +40,13 @@ pub struct Levels<'a> {
 impl<'a> Levels<'a> {
     /// Reads the file's maps, then the properties that apply to whole levels.
     pub fn read(source: Source<'a>, out: &mut Output) -> Self {
-        let mut levels =
-            Self { source, by_number: FxHashMap::default(), widenings: FxHashMap::default(), has_layers: false };
+        let mut levels = Self {
+            source,
+            by_number: FxHashMap::default(),
+            widenings: FxHashMap::default(),
+            hidden: FxHashMap::default(),
+            has_layers: false,
+        };
         for &map in &source.level_maps {
             levels.read_map(source.entity(map), out);
         }
@@ -52,11 +60,16 @@ impl<'a> Levels<'a> {
     }
 
     fn read_map(&mut self, map: Entity<'a>, out: &mut Output) {
+        let pairs: Vec<_> = self.source.own_tag(map, OwnTag::HiddenLevels).into_iter().flat_map(own_values).collect();
+        self.hidden.extend(pairs.as_chunks().0.iter().map(|&[number, of]| (number, of.max(0))));
         // A row holds a level's number, its native name, its physical layer and its function.
         let rows = (0..map.count(2)).map(|row| 3 + 4 * row);
         let states_layers = !self.source.foreign || rows.clone().any(|row| map.count(row + 2) > 0);
         self.has_layers |= states_layers;
         for row in rows {
+            if self.hidden.contains_key(&map.integer(row)) {
+                continue;
+            }
             let identification = map.string(row + 3);
             let (function, side, suffix) = identified(identification).unwrap_or_else(|| {
                 if !identification.is_empty() {
@@ -73,6 +86,7 @@ impl<'a> Levels<'a> {
     fn read_level_property(&mut self, property: Entity<'a>, out: &mut Output) {
         for number in self.numbers(property.level, out) {
             match property.form {
+                form::LEVEL_FUNCTION if self.hidden.contains_key(&number) => {}
                 form::LEVEL_FUNCTION => self.read_function(property, number, out),
                 form::LINE_WIDENING if !self.source.facts(property.pointer).is_owned => {
                     self.widenings.insert(number, property);
@@ -124,6 +138,12 @@ impl<'a> Levels<'a> {
             None if number != 0 => Some(out.numbered_level(number)),
             stated => stated,
         }
+    }
+
+    /// If the level of this number holds the blanked items of another, the other's number.
+    #[inline]
+    pub fn hides(&self, number: i32) -> Option<i32> {
+        self.hidden.get(&number).copied()
     }
 
     /// The Line Widening that applies to all of a level.

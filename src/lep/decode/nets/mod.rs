@@ -11,6 +11,7 @@ use super::source::{Says, Source, understood};
 use crate::error::Result;
 use crate::iges::{Entity, Kind, Pointer};
 use crate::lep::tag::Tag;
+use crate::lep::tag::own::OwnTag;
 use crate::lep::{Net, NetFunction, NetId};
 use crate::limits;
 use crate::warning::WarningKind;
@@ -35,7 +36,7 @@ impl<'a> Nets<'a> {
             let net = nets.net_of_flow(trunk_of(flow, &parents), properties, out)?;
             nets.of_entities[flow.pointer.index()] = Some(net);
             source.mark_read(flow.pointer);
-            for member in flow.links().chain(flow.joins()) {
+            for member in flow.links().chain(flow.joins()).chain(source.own_pointers(flow, OwnTag::NotJoined)) {
                 let added = nets.add_member(flow, member, net, out);
                 out.or_warn(flow, added)?;
             }

@@ -89,7 +89,10 @@ impl HoleReader<'_, '_> {
         };
         let size = if property.real(FINISHED_SIZE) == 0.0 { DRILL_SIZE } else { FINISHED_SIZE };
         let diameter = source.length(property, size).abs();
-        let own_level = if level_field >= 0 { self.levels.level(level_field, self.out) } else { None };
+        // In our own files a list of levels starts with the hole's own, and goes on with those that it pierces.
+        let is_own_first = level_field >= 0 || !source.foreign;
+        let number = self.levels.numbers(level_field, self.out).first().copied().filter(|_| is_own_first);
+        let own_level = number.and_then(|number| self.levels.level(number.max(0), self.out));
         let level = own_level.unwrap_or_else(|| self.out.level_for(Function::DrilledHoles, "(holes)"));
         let span = if source.foreign { self.span(stated, property.level.min(level_field)) } else { stated.into() };
         Some(Hole { at: Point::ORIGIN, diameter, plated, span, level })

@@ -24,7 +24,9 @@ pub struct Mounted<'a> {
 impl<'a> PartReader<'_, 'a> {
     /// Finds where and on which side an instance puts a package.
     pub fn mount(&mut self, package: PackageId, frame: Frame, instance: Entity<'a>) -> Result<Mounted<'a>> {
-        let properties = self.properties.attached(instance, understood::COMPONENT, self.out)?.kept;
+        let is_named = stated_designator(self.source, instance).is_empty();
+        let understood = if is_named { understood::NAMED_COMPONENT } else { understood::COMPONENT };
+        let properties = self.properties.attached(instance, understood, self.out)?.kept;
         let untagged = if frame.placement.mirror { Side::Bottom } else { Side::Top };
         let side = self.source.tag_side(instance, Tag::InstanceSide, 0, self.out).unwrap_or(untagged);
         let footprint = self.footprints.on(side, package, instance.position(), self.out)?;
@@ -83,8 +85,16 @@ impl<'a> PartReader<'_, 'a> {
     }
 }
 
-/// An instance's primary reference designator, else its Reference Designator property.
+/// The designator that an instance states, else its Name: a Generic Part Instance has no field for one.
 fn designator<'a>(source: Source<'a>, instance: Entity<'a>) -> &'a str {
+    match stated_designator(source, instance) {
+        "" => source.property(instance, form::NAME).map_or("", |name| name.string(2)),
+        stated => stated,
+    }
+}
+
+/// An instance's primary reference designator, else its Reference Designator property.
+fn stated_designator<'a>(source: Source<'a>, instance: Entity<'a>) -> &'a str {
     const PRD: usize = 9;
     if instance.kind == Kind::NETWORK_INSTANCE && !instance.string(PRD).is_empty() {
         return instance.string(PRD);

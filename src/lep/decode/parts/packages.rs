@@ -7,7 +7,8 @@ use crate::geometry::{Path, Point};
 use crate::iges::Entity;
 use crate::lep::decode::contents::{Added, Contents};
 use crate::lep::decode::output::{Named, Output};
-use crate::lep::decode::source::{Frame, Source, side_named, understood};
+use crate::lep::decode::source::{FIRST_VALUE, Frame, Source, side_named, understood};
+use crate::lep::tag::own::OwnTag;
 use crate::lep::tag::{PIN_KINDS, SMT, Tag};
 use crate::lep::{Item, Package, PackageId, PackagePin, PinKind, PropertySet, Shape, Side, Site};
 use crate::names::Name;
@@ -102,8 +103,10 @@ impl<'a> PartReader<'_, 'a> {
             None => definition.string(2),
         };
         let [x, y] = [0, 1].map(|value| source.tag_length(definition, Tag::InsertionOrigin, value, self.out));
+        let name =
+            source.own_tag(definition, OwnTag::PackageName).map_or(definition.string(2), |tag| tag.string(FIRST_VALUE));
         Ok(Package {
-            name: self.out.claim_name(Named::Package, definition.string(2), definition.position()),
+            name: self.out.claim_name(Named::Package, name, definition.position()),
             std_name: self.out.design.names.intern(std_name),
             kind: self.out.design.names.intern(source.tag_text(definition, Tag::PackageType, 0)),
             height: self.height(definition, Tag::Height, properties),

@@ -9,6 +9,7 @@ pub use self::supplied::drop_supplied_tags;
 pub use self::tables::physical_thickness;
 use super::levels::Levels;
 use super::output::{Found, Output};
+use super::pieces::PIECE_TAGS;
 use super::source::{Class, FIRST_VALUE, Says, Source};
 use crate::error::Result;
 use crate::iges::{Entity, Kind, Parameter, Pointer, form};
@@ -62,6 +63,8 @@ impl<'a> PropertyReader<'a> {
             match class {
                 Class::Tag(tag) if understood.tag(tag) => {}
                 Class::Form(form) if understood.form(form.into()) => {}
+                Class::Own(tag) if !PIECE_TAGS.contains(&tag) => {}
+                Class::Supplied => {}
                 Class::Stray => {
                     if self.source.optional(entity, pointer, out).is_some() {
                         let subject = "a property pointer leads to another kind of entity";

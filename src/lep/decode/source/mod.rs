@@ -12,7 +12,7 @@ use std::ops::Deref;
 pub use self::frame::Frame;
 pub use self::leftovers::{PARTS_OF_OTHERS, warn_of_leftovers};
 pub use self::survey::{Facts, Survey};
-pub use self::tags::{Class, FIRST_VALUE, Says, side_named};
+pub use self::tags::{Class, FIRST_VALUE, Says, own_values, side_named};
 use super::output::{Budget, Found, Output, Skip, cycle};
 use crate::error::Result;
 use crate::geometry::Point;

@@ -8,7 +8,7 @@ use super::tags::classify;
 use super::{Class, Frame, Source};
 use crate::geometry::Tolerance;
 use crate::iges::code::PHYSICAL;
-use crate::iges::{Entity, File, Kind, Pointer, Pointers, SYSTEM, form};
+use crate::iges::{Entity, File, Kind, Pointer, Pointers, SYSTEM, Use, form};
 use crate::lep::decode::output::Output;
 use crate::lep::tag::Tag;
 use crate::warning::WarningKind;
@@ -84,7 +84,7 @@ impl Survey {
             frames: RefCell::default(),
         };
         for entity in file.entities() {
-            survey.list(entity);
+            survey.list(file, entity);
         }
         if survey.foreign {
             for entity in file.entities() {
@@ -110,7 +110,7 @@ impl Survey {
     }
 
     #[inline]
-    fn list(&mut self, entity: Entity<'_>) {
+    fn list(&mut self, file: &File, entity: Entity<'_>) {
         match entity.kind {
             Kind::SUBFIGURE_DEFINITION | Kind::NETWORK_DEFINITION => self.definitions.push(entity.pointer),
             Kind::ASSOCIATIVITY if entity.form == form::FLOW => {
@@ -118,13 +118,20 @@ impl Survey {
                 self.flows.push(entity.pointer);
             }
             Kind::PROPERTY if entity.form == form::LEVEL_MAP => self.level_maps.push(entity.pointer),
+            // In format 1 the curve is annotation, and only the Sectioned Area is listed and tagged.
+            Kind::SECTIONED_AREA if !self.foreign => {
+                if let Some(outer) = file.get(entity.pointer_at(1)).filter(|outer| outer.status.usage == Use::Geometry)
+                {
+                    self.fills.insert(outer.pointer, entity.pointer);
+                }
+            }
             _ => {}
         }
         if !entity.status.is_physically_dependent() {
             self.independent.push(entity.pointer);
         }
         self.entities.push(Facts {
-            class: classify(entity),
+            class: classify(file, entity),
             is_owned: false,
             is_pin: Cell::new(false),
             is_read: Cell::new(false),

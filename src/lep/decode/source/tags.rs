@@ -1,8 +1,9 @@
 //! What an entity's properties say of it: the protocol's tags, and the standard's other forms.
 
 use super::Source;
-use crate::iges::{Entity, Kind, Parameter, Pointer, form};
+use crate::iges::{Entity, File, Kind, Parameter, Pointer, form};
 use crate::lep::decode::output::Output;
+use crate::lep::tag::own::OwnTag;
 use crate::lep::tag::{SMT, THROUGH_HOLE, Tag};
 use crate::lep::{NetFunction, Side};
 use crate::warning::WarningKind;
@@ -57,6 +58,9 @@ pub enum Class {
     Form(u8),
     /// The hybrid protocol's Object Type, which says what this tag would and is kept as well.
     ObjectType(Tag),
+    Own(OwnTag),
+    /// A tag that lepconv worked out from the rest of the file, and that has not been changed since.
+    Supplied,
     Other,
     /// Not a property at all.
     Stray,
@@ -73,14 +77,31 @@ pub fn side_named(word: &str) -> Option<Side> {
     }
 }
 
-pub(super) fn classify(property: Entity<'_>) -> Class {
+pub(super) fn classify(file: &File, property: Entity<'_>) -> Class {
     match (property.kind, property.form) {
-        (Kind::PROPERTY, form::GENERIC_DATA) => tag_of(property).map_or(Class::Other, Class::Tag),
+        (Kind::PROPERTY, form::GENERIC_DATA) => match OwnTag::parse(property.string(2)) {
+            Some(tag) => Class::Own(tag),
+            None if is_supplied(file, property) => Class::Supplied,
+            None => tag_of(property).map_or(Class::Other, Class::Tag),
+        },
         (Kind::PROPERTY, form @ 0..64) => Class::Form(form as u8),
         (Kind::PROPERTY, form::IMPLEMENTORS..) => object_type(property).map_or(Class::Other, Class::ObjectType),
         (Kind::PROPERTY | Kind::TABLE_DEFINITION | Kind::TABLE_INSTANCE, _) => Class::Other,
         _ => Class::Stray,
     }
+}
+
+/// Whether Generic Data carries an [`OwnTag::Supplied`] whose values are still its own.
+fn is_supplied(file: &File, property: Entity<'_>) -> bool {
+    let Some(copy) = property.properties().next().and_then(|pointer| file.get(pointer)) else { return false };
+    copy.is(Kind::PROPERTY, form::GENERIC_DATA)
+        && copy.string(2) == OwnTag::Supplied.name()
+        && (3..=property.own_count()).all(|index| property.parameter(index) == copy.parameter(index))
+}
+
+/// The values of an [`OwnTag`] that holds integers or pointers.
+pub fn own_values(tag: Entity<'_>) -> impl Iterator<Item = i32> {
+    (0..tag.count(3)).map(move |number| tag.integer(FIRST_VALUE + 2 * number))
 }
 
 /// The tag that Generic Data is, unless its value is one that the model cannot hold.
@@ -162,6 +183,16 @@ impl<'a> Source<'a> {
     #[inline]
     pub fn tag(self, entity: Entity<'_>, tag: Tag) -> Option<Entity<'a>> {
         self.first_of_class(entity, Class::Tag(tag))
+    }
+
+    #[inline]
+    pub fn own_tag(self, entity: Entity<'_>, tag: OwnTag) -> Option<Entity<'a>> {
+        self.first_of_class(entity, Class::Own(tag))
+    }
+
+    /// The pointers that such a tag of the entity holds.
+    pub fn own_pointers(self, entity: Entity<'_>, tag: OwnTag) -> impl Iterator<Item = Pointer> + use<'a> {
+        self.own_tag(entity, tag).into_iter().flat_map(own_values).map(|value| Pointer(value.unsigned_abs()))
     }
 
     /// A tag's value of this number, from 0; empty unless it is text.

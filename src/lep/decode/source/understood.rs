@@ -23,6 +23,8 @@ pub const COMPONENT: Says = ANY.with(
     &[InstanceSide, InstanceRotation, InsertionHeight, Standoff, Populated],
     &[PART_NUMBER, REFERENCE_DESIGNATOR],
 );
+/// For a part whose designator is its Name.
+pub const NAMED_COMPONENT: Says = COMPONENT.with(&[], &[NAME]);
 pub const STEP: Says = ANY.with(&[Panel, Date], &[]);
 pub const REPEAT: Says = ANY.with(&[PanelOffset, TopLevel], &[]);
 /// For a repeat whose part number only names its step again.

@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
-use super::{Walker, external, kinds};
+use super::{Walker, external, kinds, own};
 use crate::error::Result;
 use crate::iges::{Entity, Kind};
 use crate::lep::decode::contents::{Added, Contents};
 use crate::lep::decode::output::{Found, Named, OBJECT, Skip};
 use crate::lep::decode::parts::package_pin;
 use crate::lep::decode::source::{Frame, Says, understood};
+use crate::lep::tag::own::OwnTag;
 use crate::lep::{Figure, FigureId, PackageId, PackagePin, PadstackId, PropertySet, StepId};
 use crate::warning::{Position, WarningKind};
 
@@ -80,6 +81,13 @@ impl<'a> Walker<'a> {
         contents.level = self.level_of_members(definition);
         self.gather(definition, definition.members(), &mut contents)?;
 
+        if let Some(tag) = source.own_tag(definition, OwnTag::PinPadstack) {
+            // Converted lengths cannot be compared with the digest of those that were written.
+            if source.factor == 1.0 {
+                own::verify_pin_padstack(tag, definition, &contents, self.out);
+            }
+            return Ok(Defined::Inlined(Rc::new(self.new_contents())));
+        }
         let is_step = kinds::is_step(source, definition, &contents);
         if is_step {
             self.board_pins(definition, &mut contents)?;
@@ -99,7 +107,8 @@ impl<'a> Walker<'a> {
         } else if kinds::is_figure(source, definition, &contents) {
             let properties = self.file.properties.attached(definition, understood::ANY, self.out)?.kept;
             let name = self.out.claim_name(Named::Subfigure, definition.string(2), definition.position());
-            Defined::Figure(self.out.design.figures.push(Figure { name, items: contents.items, properties }))
+            let items = self.with_hidden_items(definition, contents.items)?;
+            Defined::Figure(self.out.design.figures.push(Figure { name, items, properties }))
         } else {
             self.drop_properties(definition, understood::INLINED)?;
             Defined::Inlined(Rc::new(contents))
@@ -129,6 +138,7 @@ impl<'a> Walker<'a> {
             pins.push(PackagePin { at: frame.apply(pin.at, self.out.tolerance), ..pin });
             symbols.push(point.map_or(Added::Nothing, |point| point.symbol));
         }
+        self.find_pin_drawings(definition, &contents, &mut symbols);
         let contents = self.copies.framed(contents, frame, definition.position(), self.out)?;
         Ok(self.parts().define_package(definition, contents, pins, symbols)?)
     }

@@ -45,7 +45,7 @@ pub(super) fn is_step(source: Source<'_>, definition: Entity<'_>, contents: &Con
 /// For a definition that is neither a step nor a padstack.
 pub(super) fn is_package(source: Source<'_>, definition: Entity<'_>, contents: &Contents) -> bool {
     let is_part = source.usage(definition.pointer).is_part || source.says(definition).tag(Tag::StandardName);
-    definition.kind == Kind::NETWORK_DEFINITION || source.foreign && is_part && contents.components.is_empty()
+    definition.kind == Kind::NETWORK_DEFINITION || is_part && contents.components.is_empty()
 }
 
 /// For a definition that is none of the above. A figure holds only shapes on no net, and no board's edge.

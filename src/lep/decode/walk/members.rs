@@ -67,7 +67,17 @@ impl<'a> Walker<'a> {
         match (entity.kind, entity.form) {
             // It lies in a surface's parameters, not in space.
             _ if entity.status.usage == Use::Parametric => self.leave_over(entity),
-            _ if is_curve(entity) => self.curve(entity, into),
+            _ if is_curve(entity) => match source.fill_of(entity.pointer) {
+                Some(fill) if !source.foreign => self.items().add_filled(entity, source.entity(fill), into),
+                _ => self.curve(entity, into),
+            },
+            (Kind::SECTIONED_AREA, _)
+                if !source.foreign
+                    && source.fill_of(entity.pointer_at(1)) == Some(entity.pointer)
+                    && is_curve(source.entity(entity.pointer_at(1))) =>
+            {
+                Ok(self.visit(source.entity(entity.pointer_at(1)), into).map(drop)?)
+            }
             (Kind::POINT | Kind::NOTE, _) if source.says(entity).tag(Tag::Placeholder) => Ok(()),
             (Kind::POINT, _) if source.says(entity).has_hole() => self.lone_point(entity, into),
             (Kind::CONNECT_POINT, _) => self.lone_point(entity, into),

@@ -8,6 +8,7 @@ mod external;
 mod instances;
 mod kinds;
 mod members;
+mod own;
 mod points;
 mod top_level;
 

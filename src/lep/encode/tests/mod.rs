@@ -12,7 +12,7 @@ use crate::warning::Warnings;
 
 fn encoded(design: &Design) -> File {
     let (mut bytes, mut warnings) = (Vec::new(), Warnings::default());
-    super::encode(design, jiff::Timestamp::UNIX_EPOCH, &mut bytes).unwrap();
+    super::encode(design, &super::Cover::default(), &mut bytes, &mut warnings).unwrap();
     let file = iges::read(&bytes, &mut warnings).unwrap();
     assert_eq!(warnings.as_slice(), []);
     file

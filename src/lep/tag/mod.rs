@@ -1,5 +1,8 @@
 //! The Generic Data properties that stand for something in the model (Volume 2, 3.3.2.30).
 
+pub mod digest;
+pub mod own;
+
 use std::hash::{Hash, Hasher};
 
 use super::{Design, FiducialScope, NetFunction, Package, PinKind, Role, Step};
