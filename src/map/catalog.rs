@@ -2,21 +2,21 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::back::Kind;
 use super::bom_lines::read_bom;
-use super::draft::Draft;
-use super::note::Record;
-use super::{Back, Dialect};
+use super::context::{Back, Dialect};
+use super::notes::{Draft, Kind, Record};
+use super::structure::restore_root;
 use crate::ipc::{Attr, Element, Tag, xml};
 use crate::lep::{Catalog, Design, StackupLayer};
+use crate::names::Name;
 use crate::warning::Warnings;
 
 pub fn catalog(design: &Design) -> Catalog {
     // Whatever there is to warn about is reported when the design is written as XML.
     let mut warnings = Warnings::default();
     let mut back = Back::new(design, Dialect::Source, &mut warnings);
-    let root = back.restore_root();
-    let (colours, net_shorts) = (back.layer_colours(&root).into_iter().collect(), back.net_shorts());
+    let root = restore_root(&mut back);
+    let (colours, net_shorts) = (layer_colours(&mut back, &root).into_iter().collect(), net_shorts(&mut back));
     back.emit(root);
     let document = back.builder.finish();
     let root = document.root();
@@ -51,7 +51,7 @@ pub fn joined(element: Element, attrs: &[Attr]) -> String {
 }
 
 /// The layers of a stack-up from the top, by `sequence`: throughout if no number repeats, else within each group.
-pub fn stacked_layers(stackup: Element) -> Vec<xml::StackupLayer> {
+fn stacked_layers(stackup: Element) -> Vec<xml::StackupLayer> {
     let mut layers = Vec::new();
     for group in stackup.children().filter(|child| child.tag() == Tag::StackupGroup) {
         let start = layers.len();
@@ -63,6 +63,11 @@ pub fn stacked_layers(stackup: Element) -> Vec<xml::StackupLayer> {
         sort_by_sequence(&mut layers);
     }
     layers
+}
+
+/// The names of a stack-up's layers, from the top.
+pub fn stacked_names(stackup: Element) -> Vec<Name> {
+    stacked_layers(stackup).into_iter().filter_map(|layer| layer.layer_or_group_ref()).collect()
 }
 
 fn sort_by_sequence(layers: &mut [xml::StackupLayer]) {
@@ -91,40 +96,38 @@ fn rgb(colour: &Draft) -> [u8; 3] {
     [Attr::R, Attr::G, Attr::B].map(|attr| colour.number(attr).unwrap_or(0.0) as u8)
 }
 
-impl Back<'_> {
-    /// Exporters give a layer its colour in a Set that holds nothing else.
-    fn layer_colours(&mut self, root: &Draft) -> Vec<(String, [u8; 3])> {
-        let entries = root
-            .child(Tag::Content)
-            .and_then(|content| content.child(Tag::DictionaryColor))
-            .into_iter()
-            .flat_map(|dictionary| &dictionary.children);
-        let dictionary: FxHashMap<_, _> =
-            entries.filter_map(|entry| Some((entry.name(Attr::Id)?, rgb(entry.child(Tag::Color)?)))).collect();
-        let design = self.design;
-        let chains: Vec<_> =
-            design.steps.iter().flat_map(|step| self.each(step.properties, Kind::Record(Record::Chain))).collect();
-        let colour = |chain| {
-            let set = self.draft(self.chain(chain)?.leaf()?)?;
-            let referenced = || dictionary.get(&set.child(Tag::ColorRef)?.name(Attr::Id)?).copied();
-            Some((
-                design.names[design.levels[self.marked_level(&set)?].name].to_owned(),
-                set.child(Tag::Color).map(rgb).or_else(referenced)?,
-            ))
-        };
-        chains.into_iter().rev().filter_map(colour).collect()
-    }
+/// Exporters give a layer its colour in a Set that holds nothing else.
+fn layer_colours(cx: &mut Back, root: &Draft) -> Vec<(String, [u8; 3])> {
+    let entries = root
+        .child(Tag::Content)
+        .and_then(|content| content.child(Tag::DictionaryColor))
+        .into_iter()
+        .flat_map(|dictionary| &dictionary.children);
+    let dictionary: FxHashMap<_, _> =
+        entries.filter_map(|entry| Some((entry.name(Attr::Id)?, rgb(entry.child(Tag::Color)?)))).collect();
+    let design = cx.design;
+    let chains: Vec<_> =
+        design.steps.iter().flat_map(|step| cx.notes.each(step.properties, Kind::Record(Record::Chain))).collect();
+    let colour = |chain| {
+        let set = cx.draft(cx.notes.chain(chain)?.leaf()?)?;
+        let referenced = || dictionary.get(&set.child(Tag::ColorRef)?.name(Attr::Id)?).copied();
+        Some((
+            design.names[design.levels[cx.notes.marked_level(&set)?].name].to_owned(),
+            set.child(Tag::Color).map(rgb).or_else(referenced)?,
+        ))
+    };
+    chains.into_iter().rev().filter_map(colour).collect()
+}
 
-    fn net_shorts(&mut self) -> Vec<Vec<String>> {
-        let notes: Vec<_> =
-            self.design.properties.ids().filter(|&id| self.kind(id) == Kind::Note(Tag::NetShort)).collect();
-        let nets = |note| {
-            let short = self.draft(note)?;
-            let references = short.children.iter().filter(|child| child.tag == Tag::NetRef);
-            Some(references.filter_map(|net| Some(self.names()[net.name(Attr::Name)?].to_owned())).collect())
-        };
-        let mut shorts: Vec<Vec<String>> = notes.into_iter().filter_map(nets).collect();
-        shorts.sort();
-        shorts
-    }
+fn net_shorts(cx: &mut Back) -> Vec<Vec<String>> {
+    let notes: Vec<_> =
+        cx.design.properties.ids().filter(|&id| cx.notes.kind(id) == Kind::Note(Tag::NetShort)).collect();
+    let nets = |note| {
+        let short = cx.draft(note)?;
+        let references = short.children.iter().filter(|child| child.tag == Tag::NetRef);
+        Some(references.filter_map(|net| Some(cx.names()[net.name(Attr::Name)?].to_owned())).collect())
+    };
+    let mut shorts: Vec<Vec<String>> = notes.into_iter().filter_map(nets).collect();
+    shorts.sort();
+    shorts
 }
