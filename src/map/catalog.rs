@@ -2,27 +2,27 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::back::Kind;
-use super::bom::bom_digest;
-use super::draft::Draft;
-use super::note::{Mark, Record};
-use super::{Back, Dialect};
+use super::context::{Back, Dialect};
+use super::notes::{Draft, Kind, Mark, Record};
+use super::parts::bom_digest;
+use super::structure::restore_root;
 use crate::catalog::{Boms, stackups};
 use crate::ipc::{Attr, Element, Tag, xml};
 use crate::lep::{Catalog, Component, Design};
+use crate::names::Name;
 use crate::warning::Warnings;
 
 pub fn catalog(design: &Design) -> Catalog {
     // Whatever there is to warn about is reported when the design is written as XML.
     let mut warnings = Warnings::default();
     let mut back = Back::new(design, Dialect::Source, &mut warnings);
-    let mut root = back.restore_root();
-    let (colours, net_shorts) = (back.layer_colours(&root).into_iter().collect(), back.net_shorts());
+    let mut root = restore_root(&mut back);
+    let (colours, net_shorts) = (layer_colours(&mut back, &root).into_iter().collect(), net_shorts(&mut back));
     for step in design.steps.iter() {
         let Some(mut draft) = back.noted(step.properties, &[Tag::Step]) else { continue };
         draft.children.retain(|child| child.tag == Tag::StackupZone);
         draft.set(Attr::Name, step.name);
-        draft.children.extend(step.components.iter().map(|component| back.bare_component(component)));
+        draft.children.extend(step.components.iter().map(|component| bare_component(&mut back, component)));
         root.children.push(draft);
     }
     back.emit(root);
@@ -32,7 +32,7 @@ pub fn catalog(design: &Design) -> Catalog {
 }
 
 /// The layers of a stack-up from the top, by `sequence`: throughout if no number repeats, else within each group.
-pub fn stacked_layers(stackup: Element) -> Vec<xml::StackupLayer> {
+fn stacked_layers(stackup: Element) -> Vec<xml::StackupLayer> {
     let mut layers = Vec::new();
     for group in stackup.children().filter(|child| child.tag() == Tag::StackupGroup) {
         let start = layers.len();
@@ -46,6 +46,11 @@ pub fn stacked_layers(stackup: Element) -> Vec<xml::StackupLayer> {
     layers
 }
 
+/// The names of a stack-up's layers, from the top.
+pub fn stacked_names(stackup: Element) -> Vec<Name> {
+    stacked_layers(stackup).into_iter().filter_map(|layer| layer.layer_or_group_ref()).collect()
+}
+
 fn sort_by_sequence(layers: &mut [xml::StackupLayer]) {
     if layers.iter().all(|layer| layer.sequence().is_some()) {
         layers.sort_by(|a, b| a.sequence().unwrap_or(0.0).total_cmp(&b.sequence().unwrap_or(0.0)));
@@ -56,51 +61,49 @@ fn rgb(colour: &Draft) -> [u8; 3] {
     [Attr::R, Attr::G, Attr::B].map(|attr| colour.number(attr).unwrap_or(0.0) as u8)
 }
 
-impl Back<'_> {
-    /// What the BOM is compared with: the designator, and the part unless an edit has given it another number.
-    fn bare_component(&mut self, component: &Component) -> Draft {
-        let mut draft = self.noted(component.properties, &[Tag::Component]).unwrap_or(Draft::new(Tag::Component));
-        draft.children.clear();
-        draft.restore_name(Attr::RefDes, component.ref_des);
-        if draft.mark(Mark::Digest) == Some(bom_digest(component, &self.design.names)) {
-            draft.fill(Attr::Part, component.part.generic);
-        }
-        draft
+/// What the BOM is compared with: the designator, and the part unless an edit has given it another number.
+fn bare_component(cx: &mut Back, component: &Component) -> Draft {
+    let mut draft = cx.noted(component.properties, &[Tag::Component]).unwrap_or(Draft::new(Tag::Component));
+    draft.children.clear();
+    draft.restore_name(Attr::RefDes, component.ref_des);
+    if draft.mark(Mark::Digest) == Some(bom_digest(component, &cx.design.names)) {
+        draft.fill(Attr::Part, component.part.generic);
     }
+    draft
+}
 
-    /// Exporters give a layer its colour in a Set that holds nothing else.
-    fn layer_colours(&mut self, root: &Draft) -> Vec<(String, [u8; 3])> {
-        let entries = root
-            .child(Tag::Content)
-            .and_then(|content| content.child(Tag::DictionaryColor))
-            .into_iter()
-            .flat_map(|dictionary| &dictionary.children);
-        let dictionary: FxHashMap<_, _> =
-            entries.filter_map(|entry| Some((entry.name(Attr::Id)?, rgb(entry.child(Tag::Color)?)))).collect();
-        let design = self.design;
-        let chains: Vec<_> =
-            design.steps.iter().flat_map(|step| self.each(step.properties, Kind::Record(Record::Chain))).collect();
-        let colour = |chain| {
-            let set = self.draft(self.chain(chain)?.leaf()?)?;
-            let referenced = || dictionary.get(&set.child(Tag::ColorRef)?.name(Attr::Id)?).copied();
-            Some((
-                design.names[design.levels[self.marked_level(&set)?].name].to_owned(),
-                set.child(Tag::Color).map(rgb).or_else(referenced)?,
-            ))
-        };
-        chains.into_iter().rev().filter_map(colour).collect()
-    }
+/// Exporters give a layer its colour in a Set that holds nothing else.
+fn layer_colours(cx: &mut Back, root: &Draft) -> Vec<(String, [u8; 3])> {
+    let entries = root
+        .child(Tag::Content)
+        .and_then(|content| content.child(Tag::DictionaryColor))
+        .into_iter()
+        .flat_map(|dictionary| &dictionary.children);
+    let dictionary: FxHashMap<_, _> =
+        entries.filter_map(|entry| Some((entry.name(Attr::Id)?, rgb(entry.child(Tag::Color)?)))).collect();
+    let design = cx.design;
+    let chains: Vec<_> =
+        design.steps.iter().flat_map(|step| cx.notes.each(step.properties, Kind::Record(Record::Chain))).collect();
+    let colour = |chain| {
+        let set = cx.draft(cx.notes.chain(chain)?.leaf()?)?;
+        let referenced = || dictionary.get(&set.child(Tag::ColorRef)?.name(Attr::Id)?).copied();
+        Some((
+            design.names[design.levels[cx.notes.marked_level(&set)?].name].to_owned(),
+            set.child(Tag::Color).map(rgb).or_else(referenced)?,
+        ))
+    };
+    chains.into_iter().rev().filter_map(colour).collect()
+}
 
-    fn net_shorts(&mut self) -> Vec<Vec<String>> {
-        let notes: Vec<_> =
-            self.design.properties.ids().filter(|&id| self.kind(id) == Kind::Note(Tag::NetShort)).collect();
-        let nets = |note| {
-            let short = self.draft(note)?;
-            let references = short.children.iter().filter(|child| child.tag == Tag::NetRef);
-            Some(references.filter_map(|net| Some(self.names()[net.name(Attr::Name)?].to_owned())).collect())
-        };
-        let mut shorts: Vec<Vec<String>> = notes.into_iter().filter_map(nets).collect();
-        shorts.sort();
-        shorts
-    }
+fn net_shorts(cx: &mut Back) -> Vec<Vec<String>> {
+    let notes: Vec<_> =
+        cx.design.properties.ids().filter(|&id| cx.notes.kind(id) == Kind::Note(Tag::NetShort)).collect();
+    let nets = |note| {
+        let short = cx.draft(note)?;
+        let references = short.children.iter().filter(|child| child.tag == Tag::NetRef);
+        Some(references.filter_map(|net| Some(cx.names()[net.name(Attr::Name)?].to_owned())).collect())
+    };
+    let mut shorts: Vec<Vec<String>> = notes.into_iter().filter_map(nets).collect();
+    shorts.sort();
+    shorts
 }

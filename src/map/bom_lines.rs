@@ -1,3 +1,0 @@
-//! The BOM and AVL are read in `crate::catalog`.
-
-pub use crate::catalog::read_bom;
