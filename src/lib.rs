@@ -19,6 +19,7 @@
 //! | To | Use |
 //! |---|---|
 //! | Convert, repair, or export for mechanical CAD | [`Board::write`] |
+//! | Order a board: Gerber, drill files and the assembler's tables | [`Board::write`] with [`Format::Gerber`] |
 //! | Look inside | [`Board::components`], [`Board::nets`], [`Board::holes`], [`Board::layers`], [`Input::info`] |
 //! | Compare | [`Board::diff`], [`Input::roundtrip`] |
 //! | Check conformance and connectivity | [`Input::check`], [`Input::check_with`] |
@@ -34,6 +35,7 @@ mod catalog;
 mod check;
 mod diff;
 mod error;
+mod fab;
 mod facade;
 mod geometry;
 mod iges;

@@ -14,6 +14,8 @@ pub const MADE_VERTICES: usize = 20_000_000;
 pub const MADE_ELEMENTS: usize = 1_000_000;
 /// Vertices of one layer of the `flat` profile, before its shapes are merged.
 pub const FLAT_VERTICES: usize = 50_000_000;
+/// Vertices and holes of a Gerber package, with every copy on a panel counted.
+pub const GERBER_VERTICES: usize = 50_000_000;
 /// Magnitude of a coordinate or size, in the file's unit.
 pub const COORDINATE: f64 = 1e12;
 /// Rows of one report, with every copy on a panel counted.

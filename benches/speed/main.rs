@@ -56,6 +56,13 @@ fn convert(input: &Path, output: &Path) -> Task {
     Task { output: Some(output.into()), ..task(LEPCONV, &["convert", "--quiet", "-o"], &[output, input]) }
 }
 
+fn gerber(input: &Path, output: &Path) -> Task {
+    Task {
+        output: Some(output.into()),
+        ..task(LEPCONV, &["convert", "--quiet", "--to", "gerber", "-o"], &[output, input])
+    }
+}
+
 fn size(file: &Path) -> f64 {
     fs::metadata(file).unwrap().len() as f64
 }
@@ -68,6 +75,7 @@ fn beside_peers(xml: &Path, peers: &Path, scratch: &Path, rounds: usize) {
         task(peers, &["quick-xml"], &[xml]),
         convert(xml, &iges),
         convert(&iges, &back),
+        gerber(xml, &scratch.join("a.zip")),
     ];
     let costs = compare(tasks, rounds);
     let [xml_size, iges_size, back_size] = [xml, &iges, &back].map(size);
@@ -79,6 +87,7 @@ fn beside_peers(xml: &Path, peers: &Path, scratch: &Path, rounds: usize) {
         ("quick-xml, bare loop", xml_size),
         ("lepconv, XML to IGES", xml_size.max(iges_size)),
         ("lepconv, IGES to XML", iges_size.max(back_size)),
+        ("lepconv, XML to Gerber", xml_size),
     ];
     for ((name, larger), Cost { seconds, peak_bytes }) in rows.into_iter().zip(costs) {
         let [xmllint, ipc2581] = [0, 1].map(|peer| seconds / costs[peer].seconds);
@@ -99,6 +108,7 @@ fn scaling(cells: usize, scratch: &Path, rounds: usize) {
         [
             ("convert, XML to IGES", convert(xml, iges)),
             ("convert, IGES to XML", convert(iges, back)),
+            ("convert, XML to Gerber", gerber(xml, &xml.with_extension("zip"))),
             ("diff, the same board", task(LEPCONV, &["diff"], &[xml, iges])),
             ("diff, every track widened", task(LEPCONV, &["diff"], &[xml, edited])),
             ("check, XML", task(LEPCONV, &["check"], &[xml])),

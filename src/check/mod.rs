@@ -7,7 +7,6 @@ mod boxes;
 mod copper;
 mod edges;
 mod iges;
-#[cfg_attr(not(test), allow(dead_code))]
 mod preflight;
 mod protocol;
 mod report;
@@ -20,7 +19,6 @@ mod spot;
 mod tests;
 mod xml;
 
-#[cfg_attr(not(test), allow(unused_imports))]
 pub use preflight::preflight;
 pub use report::{CheckReport, Finding, Severity};
 pub use selection::Selection;

@@ -205,7 +205,6 @@ impl Findings {
         self.limits_reached.push(format!("{what}: {why}"));
     }
 
-    #[cfg_attr(not(test), allow(dead_code))]
     pub fn limits_reached(&self) -> &[String] {
         &self.limits_reached
     }

@@ -49,6 +49,12 @@ pub fn format_named(path: &Path) -> Option<Format> {
 
 /// The name that a conversion of `path` gets.
 pub fn converted(path: &Path, to: Format) -> PathBuf {
+    // The archive must not take the name of a zipped input.
+    if to == Format::Gerber && extension(path) == "zip" && format_named(path).is_none() {
+        let mut name = path.with_extension("").into_os_string();
+        name.push("-gerber.zip");
+        return name.into();
+    }
     // In `board.v2.zip` the `v2` is part of the name.
     let replaced = if format_named(path).is_some() { &unwrapped(path) } else { path };
     replaced.with_extension(to.extension())

@@ -17,6 +17,9 @@ pub enum Format {
     /// IGES, with or without the LEP protocol.
     #[serde(rename = "igs")]
     Iges,
+    /// A zip archive for a fabricator: Gerber X2, drill files, a job file and tables. It is only written.
+    #[serde(rename = "gerber")]
+    Gerber,
 }
 
 impl Format {
@@ -25,7 +28,7 @@ impl Format {
     pub fn other(self) -> Self {
         match self {
             Self::Xml => Self::Iges,
-            Self::Iges => Self::Xml,
+            Self::Iges | Self::Gerber => Self::Xml,
         }
     }
 
@@ -34,6 +37,7 @@ impl Format {
         match self {
             Self::Xml => "xml",
             Self::Iges => "igs",
+            Self::Gerber => "zip",
         }
     }
 
@@ -73,6 +77,7 @@ impl fmt::Display for Format {
         f.write_str(match self {
             Self::Xml => "IPC-2581",
             Self::Iges => "IGES",
+            Self::Gerber => "Gerber",
         })
     }
 }

@@ -5,6 +5,7 @@ mod check;
 mod contents;
 mod diff;
 mod entity_names;
+mod fabrication;
 mod format;
 mod info;
 mod input;

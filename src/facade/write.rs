@@ -37,8 +37,12 @@ pub struct WriteOptions {
     /// IGES: what the file is for.
     pub profile: Profile,
     /// [`Profile::Flat`]: the layers to write. Empty means all copper.
+    ///
+    /// [`Format::Gerber`]: layers to write beside the copper, mask, paste and legend. If one of those is named, only
+    /// the layers named are written.
     pub layers: Vec<String>,
     /// [`Profile::Solid`]: the board's thickness where the source gives none, instead of 1.6 mm.
+    /// [`Format::Gerber`] takes it too, and otherwise states none.
     pub thickness_mm: Option<f64>,
     /// [`Profile::Solid`]: a part's height where the source gives none, instead of 1 mm.
     pub height_mm: Option<f64>,
@@ -71,10 +75,12 @@ impl WriteOptions {
             "a revision or checksum applies only to XML output"
         } else if self.format != Format::Iges && self.profile != Profile::Lep {
             "a profile applies only to IGES output"
-        } else if self.profile != Profile::Flat && !self.layers.is_empty() {
-            "a choice of layers applies only to the flat profile"
-        } else if self.profile != Profile::Solid && sizes != [None; 2] {
-            "a thickness or height applies only to the solid profile"
+        } else if self.format != Format::Gerber && self.profile != Profile::Flat && !self.layers.is_empty() {
+            "a choice of layers applies only to the flat profile and to Gerber"
+        } else if self.format == Format::Gerber && self.height_mm.is_some() {
+            "a part's height does not apply to Gerber"
+        } else if self.format != Format::Gerber && self.profile != Profile::Solid && sizes != [None; 2] {
+            "a thickness or height applies only to the solid profile, and a thickness to Gerber"
         } else if sizes.iter().flatten().any(|&mm| !(mm > 0.0 && mm < limits::COORDINATE)) {
             "a thickness or height must be a positive number of millimetres"
         } else {
@@ -109,6 +115,7 @@ impl Board {
         self.produce(&mut out, &|out, warnings| match options.format {
             Format::Xml => self.write_xml(options, out, warnings),
             Format::Iges => self.write_iges(options, out, warnings),
+            Format::Gerber => self.write_package(options, out, warnings),
         })
     }
 

@@ -36,20 +36,23 @@ pub fn trued(path: &Path) -> Path {
     for segment in path.segments() {
         match segment {
             Segment::Arc { from, to, .. } if from == to => trued.push(segment),
-            _ => halves(segment).for_each(|half| trued.push(centred(half))),
+            _ => halves(segment).for_each(|half| trued.push(half.centred())),
         }
     }
     trued
 }
 
-fn centred(segment: Segment) -> Segment {
-    let Segment::Arc { from, to, centre, clockwise } = segment else { return segment };
-    let chord = to - from;
-    if chord.length() < SHORTEST_ARC {
-        return Segment::Line { from, to };
+impl Segment {
+    /// An arc of at most half a turn, with its centre moved to be equally far from both its ends.
+    pub fn centred(self) -> Self {
+        let Self::Arc { from, to, centre, clockwise } = self else { return self };
+        let chord = to - from;
+        if chord.length() < SHORTEST_ARC {
+            return Self::Line { from, to };
+        }
+        let excess = (centre - (from + to) * 0.5).dot(chord) / chord.dot(chord);
+        Self::Arc { from, to, centre: centre - chord * excess, clockwise }
     }
-    let excess = (centre - (from + to) * 0.5).dot(chord) / chord.dot(chord);
-    Segment::Arc { from, to, centre: centre - chord * excess, clockwise }
 }
 
 /// The same curve, with an arc for each run of chords that stray no more than `sag` from one circle.

@@ -3,7 +3,7 @@
 mod batch;
 #[path = "../../benches/speed/generated.rs"]
 mod generated;
-mod input;
+pub mod input;
 mod library;
 #[cfg(target_os = "linux")]
 mod limits;

@@ -6,6 +6,7 @@ mod cli;
 mod dialects;
 mod diff;
 mod edits;
+mod fabrication;
 mod fidelity;
 mod frozen;
 mod inline;

@@ -33,6 +33,23 @@ enum Sink {
 impl Output {
     /// Opens a path, or standard output for `-`.
     pub fn open(path: &Path) -> Result<Self> {
+        if paths::extension(path) == "zip" && !paths::is_stream(path) {
+            let reason = "only --to gerber writes a zip archive; end the name in .gz or .zst to compress it";
+            return Err(Failure::usage(reason).in_file(path));
+        }
+        Self::open_any(path)
+    }
+
+    /// The same for a zip archive, which a terminal cannot show.
+    pub fn open_archive(path: &Path) -> Result<Self> {
+        let output = Self::open_any(path)?;
+        if matches!(output.sink, Sink::Terminal(_)) {
+            return Err(Failure::usage("a zip archive cannot be shown on a terminal; name a file with -o"));
+        }
+        Ok(output)
+    }
+
+    fn open_any(path: &Path) -> Result<Self> {
         if paths::is_standard(path) {
             let sink = if io::stdout().is_terminal() { Sink::Terminal(vec![]) } else { Sink::Standard(io::stdout()) };
             return Ok(Self { name: "standard output".into(), sink });
@@ -104,9 +121,6 @@ impl Sink {
             Err(error) if error.kind() == io::ErrorKind::NotFound => None,
             Err(error) => return Err(error.into()),
         };
-        if paths::extension(path) == "zip" {
-            return Err(Failure::usage("zip archives are not written; end the name in .gz or .zst to compress it"));
-        }
         let target = paths::link_target(path);
         if !paths::folder_of(&target).is_dir() {
             return Err(Failure::usage("its folder does not exist"));

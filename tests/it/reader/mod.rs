@@ -5,10 +5,12 @@
 mod artwork;
 mod board;
 mod drawing;
+mod gerber;
 mod records;
 mod xml;
 
 pub use artwork::{Artwork, Point, Transform, assert_near};
 pub use board::{Board, Hole};
+pub use gerber::{Drills, Gerber};
 pub use records::{Entity, Iges, Parameter};
 pub use xml::Element;

@@ -31,6 +31,7 @@ Examples:
   lepconv convert board.igs -o back.xml                   restore the source
   lepconv convert board.xml --revision C -o valid.xml     repair an export
   lepconv convert board.xml --profile solid -o case.igs   3D, for mechanical CAD
+  lepconv convert board.xml --to gerber                   write board.zip, for a fabricator
   lepconv convert exports/ -o iges/ --report run.json     a whole tree")]
 pub struct Convert {
     /// Files, folders, or - for standard input
@@ -89,7 +90,8 @@ impl Convert {
         if job.derived {
             fs::create_dir_all(paths::folder_of(&target)).in_file(&target)?;
         }
-        let mut output = Output::open(&target)?;
+        let mut output =
+            if options.format == Format::Gerber { Output::open_archive(&target) } else { Output::open(&target) }?;
         let warnings = output.fill(|out| board.write(stages.writing(out), &options))?;
         let lep = options.format == Format::Iges && options.profile == Profile::Lep;
         let outcome = self.converted(source, output.name(), &board, &warnings, lep && !many);

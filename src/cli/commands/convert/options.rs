@@ -27,11 +27,12 @@ pub struct Options {
     /// What the file is for [default: lep]
     #[arg(long, ignore_case = true, help_heading = "IGES output")]
     profile: Option<ProfileFlag>,
-    /// flat: the layers to write [default: all copper]
-    #[arg(long, value_delimiter = ',', value_name = "A,B", help_heading = "IGES output")]
+    /// flat: the layers to write [default: all copper]. gerber: layers to add, or all that are wanted if one of
+    /// them is copper, mask, paste or legend
+    #[arg(long, value_delimiter = ',', value_name = "A,B")]
     layers: Vec<String>,
-    /// solid: the board's thickness where the source gives none [default: 1.6]
-    #[arg(long, value_name = "MM", help_heading = "IGES output")]
+    /// solid, gerber: the board's thickness where the source gives none [default for solid: 1.6]
+    #[arg(long, value_name = "MM")]
     thickness: Option<f64>,
     /// solid: a part's height where the source gives none [default: 1]
     #[arg(long, value_name = "MM", help_heading = "IGES output")]
@@ -43,6 +44,8 @@ enum FormatFlag {
     #[value(alias = "iges")]
     Igs,
     Xml,
+    /// A zip archive for a fabricator: Gerber X2, drill files, netlist, placement and BOM
+    Gerber,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -79,6 +82,15 @@ pub struct Settings {
 impl Options {
     pub fn settle(&self, destination: Destination) -> Result<Settings> {
         let to = self.format(destination);
+        if let (Some(Format::Gerber), Destination::Folder(path)) = (to, destination)
+            && paths::extension(path) == "zip"
+            && !path.is_dir()
+        {
+            let path = path.display();
+            return Err(Failure::usage(format!(
+                "-o {path} names one archive, but each board gets its own; name a folder"
+            )));
+        }
         let mut write = WriteOptions::new(to.unwrap_or(Format::Iges));
         write.revision = self.revision.map(|revision| match revision {
             RevisionFlag::C => Revision::C,
@@ -101,6 +113,7 @@ impl Options {
         let stated = self.to.map(|to| match to {
             FormatFlag::Igs => Format::Iges,
             FormatFlag::Xml => Format::Xml,
+            FormatFlag::Gerber => Format::Gerber,
         });
         let named = if let Destination::File(path) = destination { paths::format_named(path) } else { None };
         let xml = (self.revision.is_some() || self.checksum).then_some(Format::Xml);

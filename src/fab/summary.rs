@@ -1,0 +1,115 @@
+//! The page that a person reads first: the board, its files, its stack-up and its drill tools.
+
+use super::SOFTWARE;
+use super::archive::Member;
+use super::drill::DrillFile;
+use super::drill::routes::FINEST;
+use super::grid::Nanometres;
+use super::job::{Facts, rounded};
+use crate::error::Result;
+use crate::lep::{Catalog, LevelId, Named, Stackup};
+use crate::warning::printable;
+
+const NAME: &str = "README.txt";
+const NOT_STATED: &str = "not stated";
+
+type Rows = Vec<Vec<String>>;
+
+pub fn member(
+    facts: &Facts,
+    catalog: &Catalog,
+    members: &[Member],
+    drills: &[DrillFile],
+    omitted: &[LevelId],
+) -> Result<Member> {
+    let (layout, [_, application, version]) = (facts.layout, SOFTWARE);
+    let mut text = format!("{}: fabrication data, written by {application} {version}\n", printable(layout.title()));
+    text += "All lengths are in millimetres, and all files share one origin and are seen from the top.\n";
+    text += &section("Board", board(facts));
+    text += &section("Files", members.iter().map(|file| vec![file.name.clone(), file.description.clone()]).collect());
+    text += &section("Stack-up, from the top", stackup(facts, facts.stackup));
+    let mut zones: Vec<_> = catalog.stackups.zones(layout.top).collect();
+    zones.sort_by_key(|(zone, _)| &zone.name);
+    for (zone, layers) in zones {
+        text += &section(&format!("Stack-up of zone {}", zone.name), stackup(facts, layers));
+    }
+    text += &section("Drill tools, at finished sizes", tools(drills));
+    let mut all_tools = drills.iter().flat_map(|file| &file.tools);
+    if all_tools.any(|(tool, work)| tool.diameter == Nanometres::of(FINEST) && !work.routes.is_empty()) {
+        text += &format!("  The routes of {FINEST} mm show sharp corners of slots. Ask what radius they may have.\n");
+    }
+    let omitted = omitted.iter().map(|&level| vec![layout.level_name(level).to_owned()]);
+    text += &section("Layers with artwork that are not in this package", omitted.collect());
+    Member::new(NAME.into(), String::new(), None, text.as_bytes())
+}
+
+fn board(facts: &Facts) -> Rows {
+    let layout = facts.layout;
+    let stated = |text: Option<String>| text.filter(|text| !text.is_empty()).unwrap_or_else(|| NOT_STATED.into());
+    let mut rows = vec![
+        ("Size", stated(facts.size_mm.map(|size| format!("{} x {}", rounded(size.x), rounded(size.y))))),
+        ("Copper layers", layout.layers.len().to_string()),
+        ("Thickness", stated(facts.thickness_mm.map(|thickness| rounded(thickness).to_string()))),
+        ("Finish", stated(Some(facts.stackup.finish.clone()))),
+    ];
+    // The copies of one step lie together.
+    for copies in layout.copies.chunk_by(|a, b| a.step == b.step).filter(|copies| copies[0].step != layout.top) {
+        let name = layout.names.of(Named::Step, layout.design.steps[copies[0].step].name);
+        rows.push(("On the panel", format!("{} x {name}", copies.len())));
+    }
+    rows.into_iter().map(|(what, value)| vec![what.to_owned(), value]).collect()
+}
+
+fn stackup(facts: &Facts, stackup: &Stackup) -> Rows {
+    let number = |value: Option<f64>| value.map(|value| value.to_string()).unwrap_or_default();
+    let rows = stackup.layers.iter().map(|layer| {
+        vec![
+            facts.layout.names.of_text(Named::Layer, &layer.name).to_owned(),
+            layer.kind.as_str().to_owned(),
+            number(facts.thickness_of(layer)),
+            [&layer.material, &layer.colour].map(String::as_str).join(" ").trim().to_owned(),
+            number(layer.dielectric_constant),
+        ]
+    });
+    headed(&["Layer", "Kind", "Thickness", "Material", "Dk"], rows.collect())
+}
+
+fn tools(drills: &[DrillFile]) -> Rows {
+    let mut rows = Vec::new();
+    for file in drills {
+        for ((tool, work), number) in file.tools.iter().zip(1..) {
+            rows.push(vec![
+                file.name.clone(),
+                format!("T{number:02}"),
+                tool.diameter.to_string(),
+                tool.usage.as_str().to_owned(),
+                work.holes.len().to_string(),
+                work.routes.len().to_string(),
+            ]);
+        }
+    }
+    headed(&["File", "Tool", "Diameter", "Use", "Holes", "Routes"], rows)
+}
+
+fn headed(headings: &[&str], mut rows: Rows) -> Rows {
+    if !rows.is_empty() {
+        rows.insert(0, headings.iter().map(|&heading| heading.to_owned()).collect());
+    }
+    rows
+}
+
+/// A title over aligned columns; nothing if there are no rows.
+fn section(title: &str, rows: Rows) -> String {
+    /// One long name must not push every other row out to its width.
+    const WIDEST_COLUMN: usize = 100;
+    let Some(first) = rows.first() else { return String::new() };
+    let width_of = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let widths: Vec<_> = (0..first.len()).map(|column| width_of(column).min(WIDEST_COLUMN)).collect();
+    let mut text = format!("\n{}\n", printable(title));
+    for row in &rows {
+        let cells = row.iter().zip(&widths).map(|(cell, &width)| format!("  {:width$}", printable(cell)));
+        text += cells.collect::<String>().trim_end();
+        text.push('\n');
+    }
+    text
+}

@@ -1,0 +1,70 @@
+//! Panels, and files of several steps.
+
+use super::package;
+use crate::inline::{file, hole, on, pad, rectangle, step};
+use crate::support::Scratch;
+
+const LEGEND: &str = r#"<Layer name="SILK" layerFunction="SILKSCREEN" side="TOP"/>"#;
+
+fn unit(name: &str) -> String {
+    let mark = [pad((5.0, 4.0), "A", "")];
+    step(name, &(on("TOP", &mark) + &on("SILK", &mark) + &on("BLIND", &[hole((5.0, 4.0), "A", "VIA")])))
+}
+
+/// A panel of 200 by 100 mm with these repeats of a board.
+fn panel(repeats: &[&str]) -> String {
+    let repeats: String = repeats.iter().map(|how| format!(r#"<StepRepeat stepRef="unit" {how}/>"#)).collect();
+    let profile = rectangle("Polygon", [0.0, 0.0, 200.0, 100.0], "");
+    let panel = format!(r#"<Step name="panel"><Datum x="0" y="0"/><Profile>{profile}</Profile>{repeats}</Step>"#);
+    file("", &format!("{LEGEND}{}{panel}", unit("unit")))
+}
+
+#[test]
+fn a_panel_repeats_its_boards_and_each_copy_has_its_own_nets() {
+    let row = r#"x="10" y="10" nx="2" ny="1" dx="50" dy="0" angle="0" mirror="false""#;
+    let turned = r#"x="150" y="50" nx="1" ny="1" dx="0" dy="0" angle="90" mirror="false""#;
+    let package = package(&panel(&[row, turned]), &[]);
+    let (top, places) = (package.gerber("copper_top"), [(15.0, 14.0), (65.0, 14.0), (146.0, 55.0)]);
+    assert_eq!(top.file["Part"], "Array");
+    let pads: Vec<_> = top.objects.iter().map(|pad| (pad.points[0], pad.attribute("N"))).collect();
+    assert_eq!(pads, [(places[0], "unit#1/A"), (places[1], "unit#2/A"), (places[2], "unit#3/A")]);
+    assert!(package.text("-netlist.ipc").contains("unit#3/A"));
+    assert_eq!(package.drills("PTH-l1-l2").holes, places.map(|at| (at, 0.3)));
+
+    assert_eq!([package.gerber("profile").objects.len(), package.gerber("array").objects.len()], [4, 12]);
+    assert_eq!(package.job()["GeneralSpecs"]["Size"], serde_json::json!({"X": 200.0, "Y": 100.0}));
+    assert!(package.text("README.txt").contains("3 x unit"));
+}
+
+#[test]
+fn a_mirrored_copy_lies_face_down() {
+    let package = package(&panel(&[r#"x="100" y="10" nx="1" ny="1" dx="0" dy="0" angle="0" mirror="true""#]), &[]);
+    // The board has no bottom legend, but the panel must.
+    for (empty, drawn) in [("copper_top", "copper_bottom"), ("silkscreen_top", "silkscreen_bottom")] {
+        assert!(package.gerber(empty).objects.is_empty());
+        assert_eq!(package.gerber(drawn).objects[0].points, [(95.0, 14.0)]);
+    }
+    assert_eq!(package.drills("PTH-l3-l4").holes, [((95.0, 14.0), 0.3)]);
+}
+
+#[test]
+fn boards_that_no_panel_joins_need_a_choice() {
+    let xml = file("", &format!("{LEGEND}{}{}", unit("left"), unit("right")));
+    let scratch = Scratch::new();
+    scratch.write("a.xml", &xml).run(&["convert", "a.xml", "--to", "gerber"]).exits(2).says(r#""left" and "right""#);
+    assert_eq!(scratch.files(), ["a.xml"]);
+    assert_eq!(package(&xml, &["--step", "right"]).ending("copper_top.gbr"), ["right-copper_top.gbr"]);
+}
+
+#[test]
+fn a_panel_that_expands_past_the_limit_is_refused() {
+    let dashes = r#"<Features><Line startX="0" startY="0" endX="40" endY="0">
+        <LineDesc lineEnd="ROUND" lineWidth="0.01" lineProperty="DASHED"/></Line></Features>"#;
+    let xml = panel(&[r#"x="0" y="0" nx="250" ny="200" dx="1" dy="1" angle="0" mirror="false""#]);
+    let xml = xml.replacen("<Pad>", &format!("{dashes}<Pad>"), 1);
+    Scratch::new()
+        .write("a.xml", xml)
+        .run(&["convert", "a.xml", "--to", "gerber"])
+        .exits(2)
+        .says("the artwork expands past");
+}
