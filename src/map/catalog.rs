@@ -1,15 +1,14 @@
 //! Reads the stack-up, BOM and AVL out of a design's notes.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::context::{Back, Dialect};
 use super::notes::{Draft, Kind, Mark, Record};
 use super::parts::bom_digest;
 use super::structure::restore_root;
 use crate::catalog::{Boms, stackups};
-use crate::ipc::{Attr, Element, Tag, xml};
+use crate::ipc::{Attr, Tag};
 use crate::lep::{Catalog, Component, Design};
-use crate::names::Name;
 use crate::warning::Warnings;
 
 pub fn catalog(design: &Design) -> Catalog {
@@ -29,32 +28,6 @@ pub fn catalog(design: &Design) -> Catalog {
     let document = back.builder.finish();
     let Boms { lines: bom, all: boms, warnings: bom_warnings } = Boms::read(document.root());
     Catalog { stackups: stackups(document.root(), design), bom, boms, bom_warnings, colours, net_shorts }
-}
-
-/// The layers of a stack-up from the top, by `sequence`: throughout if no number repeats, else within each group.
-fn stacked_layers(stackup: Element) -> Vec<xml::StackupLayer> {
-    let mut layers = Vec::new();
-    for group in stackup.children().filter(|child| child.tag() == Tag::StackupGroup) {
-        let start = layers.len();
-        layers.extend(group.all::<xml::StackupLayer>());
-        sort_by_sequence(&mut layers[start..]);
-    }
-    let mut seen = FxHashSet::default();
-    if layers.iter().all(|layer| seen.insert(layer.sequence().map(f64::to_bits))) {
-        sort_by_sequence(&mut layers);
-    }
-    layers
-}
-
-/// The names of a stack-up's layers, from the top.
-pub fn stacked_names(stackup: Element) -> Vec<Name> {
-    stacked_layers(stackup).into_iter().filter_map(|layer| layer.layer_or_group_ref()).collect()
-}
-
-fn sort_by_sequence(layers: &mut [xml::StackupLayer]) {
-    if layers.iter().all(|layer| layer.sequence().is_some()) {
-        layers.sort_by(|a, b| a.sequence().unwrap_or(0.0).total_cmp(&b.sequence().unwrap_or(0.0)));
-    }
 }
 
 fn rgb(colour: &Draft) -> [u8; 3] {

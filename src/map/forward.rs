@@ -1,10 +1,10 @@
 //! The passes from IPC-2581 to LEP, in order.
 
 use super::context::Forward;
+use super::edits;
 use super::layers::Layers;
 use super::parts::Parts;
 use super::structure::{Sections, Steps};
-use super::{catalog, edits};
 use crate::catalog::read_bom;
 use crate::error::Result;
 use crate::ipc::{Document, Tag};
@@ -18,8 +18,7 @@ pub fn to_lep(document: &Document, warnings: &mut Warnings) -> Result<Design> {
 
     let assumed_unit = sections.choose_unit(cx);
     cx.design.revised = sections.revised();
-    let stackups: Vec<_> = sections.all(Tag::Stackup).map(catalog::stacked_names).collect();
-    let mut layers = Layers::map(cx, sections.all(Tag::Layer), &stackups);
+    let mut layers = Layers::map(cx, sections.all(Tag::Layer));
     let mut library = sections.map_dictionaries(cx);
     let mut parts = Parts::new(read_bom(document.root()), sections.exporter());
     Steps::new(cx, &mut layers, &mut library, &mut parts, sections.steps()).map_all();

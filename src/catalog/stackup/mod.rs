@@ -18,14 +18,18 @@ use groups::{Build, Groups, reference};
 use layers::{Sources, Stacker};
 use materials::Specs;
 
-/// The copper layers from the top, as the first stack-up that lists all `count` of them has them.
+/// The copper layers from the top, as the stack-up with the most has them. Among equals, one that a step names goes
+/// first.
 ///
 /// `is_copper` says whether a layer is copper, and gives `None` if the file defines no such layer.
-pub fn copper_order(stackups: &[Element], count: usize, is_copper: &dyn Fn(Name) -> Option<bool>) -> Option<Vec<Name>> {
-    let mut groups = Groups::new(stackups, is_copper);
-    let mut build =
-        stackups.iter().flat_map(|&stackup| groups.builds(stackup)).find(|build| build.copper.len() == count)?;
-    Some(build.layers.iter().map(|&layer| reference(layer)).filter(|name| build.copper.remove(name)).collect())
+pub fn copper_order(root: Element, is_copper: &dyn Fn(Name) -> Option<bool>) -> Vec<Name> {
+    let named: FxHashSet<_> = in_frame(root, Tag::Step).iter().filter_map(|step| step.name(Attr::StackupRef)).collect();
+    let mut stackups = in_frame(root, Tag::Stackup);
+    let mut groups = Groups::new(&stackups, is_copper);
+    stackups.sort_by_key(|stackup| !stackup.name(Attr::Name).is_some_and(|name| named.contains(&name)));
+    let builds = stackups.into_iter().flat_map(|stackup| groups.builds(stackup));
+    let mut build = builds.min_by_key(|build| Reverse(build.copper.len())).unwrap_or_default();
+    build.layers.iter().map(|&layer| reference(layer)).filter(|name| build.copper.remove(name)).collect()
 }
 
 /// The stack-ups of the design's steps. Steps and layers are matched with the document's by name.

@@ -1,9 +1,10 @@
 //! Makes a level of each Layer, and numbers the copper.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Span;
 use super::functions::function_of;
+use crate::catalog::copper_order;
 use crate::ipc::xml::{self, LayerFunction, Polarity};
 use crate::ipc::{Attr, Element, Tag};
 use crate::lep::{Function, Level, LevelId, Own, Side};
@@ -33,8 +34,7 @@ pub struct SourceLayer<'a> {
 }
 
 impl<'a> Layers<'a> {
-    /// `stackups` holds the names of each stack-up's layers, from the top.
-    pub fn map(cx: &mut Forward, elements: impl Iterator<Item = Element<'a>>, stackups: &[Vec<Name>]) -> Self {
+    pub fn map(cx: &mut Forward, elements: impl Iterator<Item = Element<'a>>) -> Self {
         let (mut this, mut copper) = (Self::default(), Vec::new());
         for layer in elements.filter_map(Element::cast::<xml::Layer>) {
             if let Some(level) = this.map_layer(cx, layer)
@@ -43,7 +43,7 @@ impl<'a> Layers<'a> {
                 copper.push(level);
             }
         }
-        this.sort_copper(&mut copper, stackups);
+        this.sort_copper(&mut copper, cx.document.root());
         let last = copper.len() as u32;
         for (id, number) in copper.into_iter().zip(1..) {
             let level = &mut cx.design.levels[id];
@@ -93,20 +93,25 @@ impl<'a> Layers<'a> {
         cx.design.levels.push(Level { name, layer: 0, function, side: source.side.filter(|_| function.takes_side()) })
     }
 
-    /// Sorts the copper from the top: as a stack-up that lists all of it does, else by side and order.
-    fn sort_copper(&self, copper: &mut [LevelId], stackups: &[Vec<Name>]) {
+    /// Sorts the copper from the top, as the stack-up does. What that does not list goes by side and order.
+    fn sort_copper(&self, copper: &mut [LevelId], root: Element) {
         let side = |level: LevelId| self.get(level).side;
-        let places_in = |stackup: &Vec<Name>| -> FxHashMap<_, _> {
-            // Reversed, so that the first mention of a layer is the one that stays.
-            stackup.iter().enumerate().rev().filter_map(|(place, &name)| Some((self.find(name)?, place))).collect()
-        };
-        match stackups.iter().map(places_in).find(|places| copper.iter().all(|level| places.contains_key(level))) {
-            Some(places) => copper.sort_by_key(|level| places[level]),
-            None => copper.sort_by_key(|&level| match side(level) {
-                Some(Side::Top) => 0,
-                None => 1,
-                Some(Side::Bottom) => 2,
-            }),
+        copper.sort_by_key(|&level| match side(level) {
+            Some(Side::Top) => 0,
+            None => 1,
+            Some(Side::Bottom) => 2,
+        });
+        let all: FxHashSet<_> = copper.iter().copied().collect();
+        let stacked = copper_order(root, &|name| Some(all.contains(&self.find(name)?)));
+        let stacked: Vec<_> = stacked.into_iter().filter_map(|name| self.find(name)).collect();
+        let listed: FxHashSet<_> = stacked.iter().copied().collect();
+        let places: Vec<_> = (0..copper.len()).filter(|&place| listed.contains(&copper[place])).collect();
+        // A list of only some layers that starts at the bottom must not turn those over among the rest.
+        let is_upside_down = places.iter().map(|&place| &copper[place]).eq(stacked.iter().rev());
+        if places.len() == copper.len() || !is_upside_down {
+            for (place, level) in places.into_iter().zip(stacked) {
+                copper[place] = level;
+            }
         }
         if let [first, .., last] = copper[..]
             && (side(first), side(last)) == (Some(Side::Bottom), Some(Side::Top))

@@ -2,8 +2,9 @@
 
 use super::{case, fields, report};
 use crate::inline::{file, resistor, step};
+use crate::reader::{Iges, Parameter};
 use crate::support::Scratch;
-use crate::trips::{convert, differences};
+use crate::trips::{convert, differences, to_xml};
 
 fn bought(input: &str, options: &[&str]) -> Vec<String> {
     let json = report(input, &[&["bom", "--json"], options].concat()).ok().json();
@@ -113,4 +114,18 @@ fn info_lists_the_variants() {
     let json = scratch.run(&["info", "board", "--json"]).ok().json();
     assert_eq!(fields(&json["boms"], &["name", "chosen"]), ["FULL false", "LITE true"]);
     assert!(scratch.run(&["info", "board"]).ok().stdout.contains("LITE, chosen"));
+}
+
+#[test]
+fn an_edit_to_a_part_changes_only_the_chosen_variant() {
+    let iges = convert(&case("bom-variants"), "board.igs", &[]).0;
+    let mut file = Iges::parse(&iges);
+    for numbers in file.entities.values_mut().filter(|entity| (entity.kind, entity.form) == (406, 9)) {
+        for number in numbers.parameters.iter_mut().filter(|number| **number == Parameter::text("2K")) {
+            *number = Parameter::text("3K");
+        }
+    }
+    let xml = to_xml(&file, &[]);
+    assert!(bought(&xml, &[]).contains(&"3K [R3] false".to_owned()));
+    assert_eq!(bought(&xml, &["--bom", "FULL"]), FULL);
 }

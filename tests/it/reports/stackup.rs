@@ -2,7 +2,8 @@
 
 use super::{case, fields, report};
 use crate::inline::{file, rectangle, step};
-use crate::trips::differences;
+use crate::support::Scratch;
+use crate::trips::{convert, differences};
 
 fn stacked(layers: &[(&str, f64)]) -> String {
     let layer = |&(name, thickness)| format!(r#"<StackupLayer layerOrGroupRef="{name}" thickness="{thickness}"/>"#);
@@ -93,4 +94,43 @@ fn without_a_stack_up_the_copper_is_listed_and_nothing_is_made_up() {
     assert!(json["stackups"][0]["overall_thickness_mm"].is_null());
     let layers = fields(&json["stackups"][0]["layers"], &["layer", "thickness_mm", "height_mm"]);
     assert_eq!(layers, ["TOP null null", "BOT null null"]);
+}
+
+/// The copper's names, from the top.
+fn copper(input: &str) -> Vec<String> {
+    let info = Scratch::new().write("input", input).run(&["info", "input", "--json"]).ok().json();
+    let mut layers = fields(&info["layers"], &["copper", "name"]);
+    layers.retain(|layer| !layer.starts_with("null"));
+    layers.sort();
+    layers
+}
+
+#[test]
+fn a_nested_group_takes_its_place_in_the_order_of_the_copper() {
+    let xml = case("nested-stackup-groups");
+    for input in [&xml, &convert(&xml, "board.igs", &[]).0] {
+        assert_eq!(copper(input), ["1 TOP", "2 IN1", "3 IN2", "4 BOT"]);
+        let holes = &report(input, &["drill", "--json"]).ok().json()["holes"];
+        assert_eq!(fields(holes, &["from_layer", "to_layer"]), ["1 2"]);
+    }
+}
+
+#[test]
+fn the_copper_is_ordered_by_the_named_stack_up_or_by_one_that_lists_most_of_it() {
+    let of =
+        |name, layers: &[&str]| stackup(name, &stacked(&layers.iter().map(|&layer| (layer, 0.1)).collect::<Vec<_>>()));
+    let both = of("A", &["TOP", "L2", "L3", "BOTTOM"]) + &of("B", &["TOP", "L3", "L2", "BOTTOM"]);
+    let exchanged = ["1 TOP", "2 L3", "3 L2", "4 BOTTOM"];
+    assert_eq!(copper(&file("", &(both + r#"<Step name="b" stackupRef="B"/>"#))), exchanged);
+    assert_eq!(copper(&file("", &(of("A", &["TOP", "L3", "L2"]) + &step("b", "")))), exchanged);
+    let from_below = file("", &(of("A", &["BOTTOM", "L3", "L2"]) + &step("b", "")));
+    assert_eq!(copper(&from_below), ["1 TOP", "2 L2", "3 L3", "4 BOTTOM"]);
+}
+
+#[test]
+fn layers_of_mixed_material_are_copper() {
+    let xml = case("mixed-material-layers");
+    assert_eq!(copper(&xml), ["1 L1", "2 L2"]);
+    let checked = Scratch::new().write("board", xml).run(&["check", "board"]).exits(1);
+    assert!(checked.stdout.contains("copper-short"), "{}", checked.stdout);
 }

@@ -6,8 +6,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::packages::package_name;
-use crate::ipc::{Attr, Tag};
-use crate::lep::Component;
+use crate::catalog::Boms;
+use crate::ipc::{Attr, Builder, Tag};
+use crate::lep::{Component, Step};
 use crate::map::context::Back;
 use crate::map::notes::{Draft, Mark};
 use crate::map::parts::numbers::bom_digest;
@@ -31,27 +32,74 @@ pub fn oem_number(cx: &Back, component: &Component) -> Name {
 
 pub fn complete_bom(cx: &mut Back, root: &mut Draft) {
     let design = cx.design;
+    // A BOM that is made here is for every step, and one step's R1 must not displace another's.
+    let had_bom = root.child(Tag::Bom).is_some();
+    let (mut chosen, mut all_changed) = (None, Vec::new());
+    for step in design.steps.iter() {
+        let changed = changed_parts(cx, step);
+        if changed.is_empty() {
+            continue;
+        }
+        ensure_bom(cx, root);
+        let chosen: &Vec<_> = chosen.get_or_insert_with(|| chosen_boms(cx, root));
+        let mut boms: Vec<_> = root.all_mut(Tag::Bom).zip(chosen).filter(|pair| *pair.1).map(|pair| pair.0).collect();
+        if boms.iter().any(|bom| names_step(bom, step)) {
+            boms.retain(|bom| names_step(bom, step) || !design.steps.iter().any(|other| names_step(bom, other)));
+        }
+        let entries = if had_bom { take_designators(cx, &mut boms, &changed) } else { FxHashMap::default() };
+        if let Some(bom) = boms.into_iter().min_by_key(|bom| !names_step(bom, step)) {
+            enter(cx, bom, &changed, entries);
+        }
+        all_changed.extend(changed);
+    }
+    choose_vendors(cx, root, &all_changed);
+}
+
+fn changed_parts<'a>(cx: &mut Back, step: &'a Step) -> Vec<&'a Component> {
     let mut changed = Vec::new();
-    for component in design.steps.iter().flat_map(|step| step.components.iter()) {
+    for component in step.components.iter() {
         match cx.noted(component.properties, &[Tag::Component]) {
-            Some(note) if note.mark(Mark::Digest) == Some(bom_digest(component, &design.names)) => continue,
+            Some(note) if note.mark(Mark::Digest) == Some(bom_digest(component, &cx.design.names)) => continue,
             Some(_) => cx.warn_edited(component.position, "a part number, which moves its part in the BOM"),
             None => {}
         }
         changed.push(component);
     }
-    let Some(step) = design.steps.last().filter(|_| !changed.is_empty()) else { return };
-    let mut entries = take_designators(cx, root, &changed);
-    if root.child(Tag::Bom).is_none() {
-        let (name, revision) = (cx.intern("BOM"), cx.intern("1"));
-        let header = Draft::new(Tag::BomHeader).with(Attr::Assembly, step.name).with(Attr::Revision, revision);
-        *root.ensure_before(Tag::Bom, &[Tag::Ecad, Tag::Avl]) =
-            Draft::new(Tag::Bom).with(Attr::Name, name).holding([header]);
+    changed
+}
+
+fn ensure_bom(cx: &mut Back, root: &mut Draft) {
+    let Some(step) = cx.design.steps.last().filter(|_| root.child(Tag::Bom).is_none()) else { return };
+    let (name, revision) = (cx.intern("BOM"), cx.intern("1"));
+    let header = Draft::new(Tag::BomHeader).with(Attr::Assembly, step.name).with(Attr::Revision, revision);
+    *root.ensure_before(Tag::Bom, &[Tag::Ecad, Tag::Avl]) =
+        Draft::new(Tag::Bom).with(Attr::Name, name).holding([header]);
+}
+
+/// Whether each Bom counts. The components show one assembly variant, so an edit to them changes no other.
+fn chosen_boms(cx: &Back, root: &Draft) -> Vec<bool> {
+    if root.all(Tag::Bom).count() == 1 {
+        return vec![true];
     }
-    let bom = root.ensure(Tag::Bom);
+    let bare = |part: &Component| Draft::new(Tag::Component).with(Attr::RefDes, part.ref_des);
+    let with_parts =
+        |step: &Step| Draft::new(Tag::Step).with(Attr::Name, step.name).holding(step.components.iter().map(bare));
+    let mut builder = Builder::new(cx.names().clone());
+    root.clone().holding(cx.design.steps.iter().map(with_parts)).build(&mut builder);
+    Boms::read(builder.finish().root()).all.iter().map(|bom| bom.chosen).collect()
+}
+
+fn names_step(bom: &Draft, step: &Step) -> bool {
+    let mut references = bom.all(Tag::BomHeader).flat_map(|header| header.all(Tag::StepRef));
+    references.any(|reference| reference.name(Attr::Name) == Some(step.name))
+}
+
+/// Lists each component under its number. `entries` are the RefDes elements that they had.
+fn enter(cx: &mut Back, bom: &mut Draft, components: &[&Component], mut entries: FxHashMap<Name, Draft>) {
+    let design = cx.design;
     let mut items: FxHashMap<_, _> =
         bom.children.iter().enumerate().filter_map(|(index, item)| Some((number_of(item)?, index))).collect();
-    for component in &changed {
+    for component in components {
         let number = oem_number(cx, component);
         let index = *items.entry(number).or_insert_with(|| {
             bom.children.push(fresh_item(cx, number));
@@ -65,14 +113,13 @@ pub fn complete_bom(cx: &mut Back, root: &mut Draft) {
         item.children.insert(end, entry);
         add_to_quantity(item, 1.0, cx.builder.names_mut());
     }
-    choose_vendors(cx, root, &changed);
 }
 
-/// Takes these components' RefDes elements out of the BOM.
-fn take_designators(cx: &mut Back, root: &mut Draft, components: &[&Component]) -> FxHashMap<Name, Draft> {
+/// Takes these components' RefDes elements out of the BOMs.
+fn take_designators(cx: &mut Back, boms: &mut [&mut Draft], components: &[&Component]) -> FxHashMap<Name, Draft> {
     let wanted: FxHashSet<_> = components.iter().map(|component| component.ref_des).collect();
     let mut taken = FxHashMap::default();
-    for item in root.all_mut(Tag::Bom).flat_map(|bom| bom.all_mut(Tag::BomItem)) {
+    for item in boms.iter_mut().flat_map(|bom| bom.all_mut(Tag::BomItem)) {
         let is_wanted = |child: &mut Draft| {
             child.tag == Tag::RefDes && child.name(Attr::Name).is_some_and(|name| wanted.contains(&name))
         };
