@@ -90,7 +90,7 @@ rules! {
     LepMatrix "lep-matrix" Error "LEP 2.3.4.1, 2.3.5, 2.3.6, 2.3.8.2" "a matrix, translation or scale where none is allowed",
     LepFill "lep-fill" Error "LEP 2.3.4.2" "a filled area has a pattern or boundary that is not allowed",
     LepCurve "lep-curve" Error "LEP 3.4.3.3, 3.4.3.4, 3.4.3.8" "a curve has too few parts, or is closed without the form or property that says so",
-    LepTiny "lep-tiny" Inheritable "LEP 3.4.3.1, 3.4.3.7" "a line or radius is shorter than the file's resolution",
+    LepTiny "lep-tiny" Error "LEP 3.4.3.1, 3.4.3.7" "a line or radius is shorter than the file's resolution",
     LepSelfTouching "lep-self-touching" Inheritable "LEP 3.4.3.3, 3.4.3.9" "a curve crosses or touches itself",
     LepText "lep-text" Error "LEP 2.3.4, 3.4.4.10" "a note is empty or has a font that is not allowed",
     LepLevels "lep-levels" Error "LEP 2.3.4.4, 3.4.2.5" "the levels are not mapped to layers and functions",

@@ -112,7 +112,8 @@ impl Board {
     }
 
     pub(super) fn from_iges(file: &iges::File, origin: Origin, mut warnings: Warnings) -> Result<Self> {
-        let design = lep::decode::decode(file, origin.folder(), &mut warnings)?;
+        let mut design = lep::decode::decode(file, origin.folder(), &mut warnings)?;
+        map::migrate(&mut design);
         let revision = Some(super::info::iges_version(file).into());
         Ok(Self { design, origin, format: Format::Iges, revision, warnings, catalog: OnceLock::new() })
     }

@@ -148,7 +148,7 @@ impl Board {
         let (design, date) = (&self.design, options.date()?);
         match options.profile {
             Profile::Lep => {
-                let (file_name, assembly_numbers) = (options.file_name.as_deref(), Vec::new());
+                let (file_name, assembly_numbers) = (options.file_name.as_deref(), map::assembly_numbers(design));
                 lep::encode::encode(design, &Cover { timestamp: date, file_name, assembly_numbers }, out, warnings)
             }
             Profile::Flat => mcad::flat(design, self.catalog(), &self.levels(&options.layers)?, date, out, warnings),

@@ -22,6 +22,7 @@
 //! | [`structure`] | The file, its steps, panels and Profiles |
 
 mod artwork;
+mod assemblies;
 mod back;
 mod catalog;
 mod connectivity;
@@ -34,10 +35,12 @@ mod notes;
 mod parts;
 mod structure;
 
+pub use assemblies::assembly_numbers;
 pub use back::to_ipc;
 pub use catalog::catalog;
 pub use context::Dialect;
 pub use forward::to_lep;
+pub use notes::migrate;
 pub use structure::keep_step;
 
 use crate::lep::Design;

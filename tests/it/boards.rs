@@ -298,3 +298,16 @@ fn the_md5_trailer_is_verified_and_renewed() {
         assert_eq!(to_lep(&text.replace("First issue", "Other issue")).warnings, ["checksum"]);
     }
 }
+
+#[test]
+fn the_assembly_number_is_that_of_the_chosen_bom_or_else_the_steps_name() {
+    let number = |xml: &str| {
+        let file = crate::trips::to_lep(xml).file;
+        file.all(320).find_map(|(_, definition)| file.tag(definition, "assembly_number")).unwrap().concat()
+    };
+    let variants = crate::trips::source("board/bom-variants.xml");
+    assert_eq!(number(&variants), "LITE");
+    assert_eq!(number(&variants.replace(r#"<BomRef name="LITE"/>"#, r#"<BomRef name="FULL"/>"#)), "FULL");
+    assert_eq!(number(&variants.replace(r#"<StepRef name="b"/>"#, "")), "LITE");
+    assert_eq!(number(&variants.replace(r#"<StepRef name="b"/>"#, r#"<StepRef name="other"/>"#)), "b");
+}

@@ -43,6 +43,13 @@ fn sample_iges() -> String {
     Scratch::new().pipe(&["convert", "-"], sample()).ok().stdout
 }
 
+/// The same in a file named `a.igs`, which its Global section says.
+fn named_sample_iges() -> String {
+    let scratch = with_sample();
+    scratch.run(&["convert", "a.xml"]).ok();
+    scratch.text("a.igs")
+}
+
 /// An IGES file in millimetres of these entities, each given as its parameters.
 fn iges_of(entities: &[impl AsRef<str>]) -> String {
     let global = "1H,,1H;,1Ha,1Ha,6HSketch,1Ha,32,38,6,308,15,1Ha,1.,2,2HMM,1,1.,";
@@ -121,7 +128,7 @@ fn strict_makes_a_warning_a_finding_and_quiet_hides_it() {
     scratch.run(&["convert", "a.xml", "-o", "1.igs"]).ok().says("warning: unknown-item").says("line 33");
     assert_eq!(scratch.run(&["convert", "a.xml", "-o", "2.igs", "--quiet"]).ok().stderr, "");
     scratch.run(&["convert", "a.xml", "-o", "3.igs", "--quiet", "--strict"]).exits(1).says("unknown-item");
-    assert_eq!(scratch.bytes("3.igs"), scratch.bytes("1.igs"));
+    assert_eq!(scratch.text("3.igs"), scratch.text("1.igs").replacen("5H1.igs", "5H3.igs", 1));
     scratch.run(&["info", "a.xml", "--strict"]).exits(1);
 }
 

@@ -35,6 +35,9 @@ impl Protocol<'_, '_> {
 
     pub(super) fn check_boards(&mut self) {
         let instanced: FxHashSet<_> = self.file.entities().filter_map(|e| Some(self.definition(e)?.pointer)).collect();
+        // 2.3.9.5 makes a panel of groups, which then stand in for a definition.
+        let groups = self.of_kind(Kind::ASSOCIATIVITY).filter(|&group| self.has(group, Tag::PanelOffset));
+        let grouped: FxHashSet<_> = groups.flat_map(Entity::members).collect();
         for entity in self.space.file.entities() {
             if self.is_board(entity) {
                 self.check_board(entity);
@@ -44,7 +47,10 @@ impl Protocol<'_, '_> {
             }
             if self.definition(entity).is_some_and(|definition| self.is_product(definition)) {
                 self.check_instance(entity);
-            } else if let Some(what) = self.what_belongs_on_a_board(entity).filter(|_| self.parent(entity).is_none()) {
+            } else if let Some(what) = self.what_belongs_on_a_board(entity)
+                && self.parent(entity).is_none()
+                && !grouped.contains(&entity.pointer)
+            {
                 self.report(Rule::LepSubordinate, entity, format_args!("no definition lists this {what}"));
             }
         }

@@ -3,6 +3,7 @@
 use super::{Mark, Protocol, Tag};
 use crate::check::rules::Rule;
 use crate::check::space::Spot;
+use crate::geometry::{Placement, Point};
 use crate::iges::code::PHYSICAL;
 use crate::iges::{Entity, Kind, Parameter, SYSTEM};
 
@@ -107,12 +108,20 @@ impl Protocol<'_, '_> {
         }
     }
 
+    /// An instance need not have a matrix (2.3.9.3), and then its side and its quarter turns place it.
+    fn placement_by_tags(&self, instance: Entity<'_>) -> Placement {
+        let turns = self.property(instance, Tag::InstanceRotation.into()).map_or(0.0, |tag| tag.real(5));
+        let side = self.property(instance, Tag::InstanceSide.into()).map_or("", |tag| tag.string(5));
+        Placement::new(Point::ORIGIN, 90.0 * turns, side.eq_ignore_ascii_case("bottom"))
+    }
+
     fn check_component(&mut self, component: Entity<'_>, package: Entity<'_>) {
         let name = component.string(9);
         if name.is_empty() {
             self.report(Rule::LepComponent, component, "a component has no reference designator");
         }
         self.require(Rule::LepComponent, component, format_args!("component \"{name}\""), &OF_INSTANCES);
+        let by_tags = if component.matrix.is_null() { self.placement_by_tags(component) } else { Placement::IDENTITY };
         for (own, model) in component.connect_points().zip(package.connect_points()) {
             let Some(model) = self.get(model).filter(|model| model.kind == Kind::CONNECT_POINT) else { continue };
             let number = model.string(7);
@@ -128,9 +137,9 @@ impl Protocol<'_, '_> {
             if pin.string(7) != number {
                 self.report(Rule::LepPin, pin, format_args!("pin {name}.{number} is numbered \"{}\"", pin.string(7)));
             }
-            let due = self.place(component, Spot::at(model, 1)).xy + component.point(2);
-            if due.distance(pin.point(1)) > self.slack {
-                let gap = due.distance(pin.point(1));
+            let (placed, offset) = (self.place(component, Spot::at(model, 1)).xy, pin.point(1) - component.point(2));
+            let gap = placed.distance(offset).min(by_tags.apply(placed).distance(offset));
+            if gap > self.slack {
                 self.report(
                     Rule::LepPin,
                     pin,

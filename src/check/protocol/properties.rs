@@ -48,7 +48,13 @@ impl<'a> Protocol<'a, '_> {
 
     fn check_keep(&mut self, curve: Entity<'_>) {
         let says_what = self.has_any(curve, &[Tag::ComponentKeep, Tag::TraceKeep, Tag::ViaKeep]);
-        let says_where = self.has_any(curve, &[Tag::Keepin, Tag::Keepout]);
+        // 3.3.2.28 lists keepin and keepout among the property's values, and 3.3.2.30 among the names.
+        let is_value = |tag: Tag| {
+            let property = self.property(curve, tag.into());
+            property.is_some_and(|found| matches!(Tag::parse(found.string(5)), Some(Tag::Keepin | Tag::Keepout)))
+        };
+        let says_where = self.has_any(curve, &[Tag::Keepin, Tag::Keepout])
+            || says_what && (is_value(Tag::TraceKeep) || is_value(Tag::ViaKeep));
         if says_what || says_where {
             self.require(Rule::LepKeep, curve, "a keep-in or keep-out", &[Mark::Restriction]);
         }

@@ -69,6 +69,12 @@ impl Output {
         &self.name
     }
 
+    /// The name that the file will have once it is unpacked; none for a stream.
+    pub fn file_name(&self) -> Option<String> {
+        let Sink::File(_) = self.sink else { return None };
+        Some(paths::unwrapped(&self.name).file_name()?.to_string_lossy().into_owned())
+    }
+
     /// Runs `produce`, compressing what it writes if the name ends in `.gz` or `.zst`.
     pub fn fill<T>(&mut self, produce: impl FnOnce(&mut dyn Write) -> lepconv::Result<T>) -> Result<T> {
         let out: &mut (dyn Write + Send) = match &mut self.sink {

@@ -21,6 +21,8 @@ pub struct Entities<'a> {
     pub attached: Vec<Pointer>,
     /// The identifier of the last connect point, which is unique in the file.
     pub connect_points: usize,
+    /// No line, radius or arc's chord so far is shorter than this.
+    pub shortest: f64,
     /// By tag and word: the tags that so many entities carry that looking them up would be slow.
     common: [[Pointer; NetFunction::ALL.len()]; Tag::ALL.len()],
     /// By property: the design's own, and the tag that each stands in for.
@@ -85,6 +87,7 @@ impl<'a> Entities<'a> {
             writer: Writer::default(),
             attached: Vec::new(),
             connect_points: 0,
+            shortest: f64::INFINITY,
             common: [Default::default(); Tag::ALL.len()],
             held: held.collect(),
             made: HashTable::new(),

@@ -82,7 +82,13 @@ pub fn encode(design: &Design, cover: &Cover<'_>, output: &mut dyn Write, warnin
     warnings.merge(encoder.warnings.as_slice());
 
     let product = top_steps.first().map_or("library", |&id| &design.names[design.steps[id].name]);
-    encoder.out.writer.finish(&header(design, product, cover, warnings), output)
+    let mut header = header(design, product, cover, warnings);
+    // A reader takes points within the resolution for one, and so a very short arc for a full circle (3.4.3.1).
+    if encoder.out.shortest < header.resolution {
+        header.resolution =
+            format!("1e{}", encoder.out.shortest.log10().floor()).parse().unwrap_or(encoder.out.shortest);
+    }
+    encoder.out.writer.finish(&header, output)
 }
 
 fn header(design: &Design, product: &str, cover: &Cover<'_>, warnings: &mut Warnings) -> Header {

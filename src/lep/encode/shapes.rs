@@ -135,8 +135,18 @@ impl Entities<'_> {
         })
     }
 
+    /// Keeps the file's resolution below the distance between two points, unless they are one.
+    #[inline]
+    fn tell_apart(&mut self, a: Point, b: Point) {
+        let apart = (a.x - b.x).abs().max((a.y - b.y).abs());
+        if apart > 0.0 && apart < self.shortest {
+            self.shortest = apart;
+        }
+    }
+
     fn lines(&mut self, points: &[Point], form: i16, look: Look) -> Pointer {
         if let &[from, to] = points {
+            self.tell_apart(from, to);
             return self.add(look.entry(Kind::LINE, 0), look.flow, |parameters| {
                 parameters.point(from).real(0.0).point(to).real(0.0);
             });
@@ -150,6 +160,8 @@ impl Entities<'_> {
     }
 
     fn arc(&mut self, from: Point, to: Point, bend: Bend, look: Look) -> Pointer {
+        self.tell_apart(from, to);
+        self.tell_apart(from, bend.centre);
         let matrix = if bend.clockwise { self.overturn() } else { Pointer::NULL };
         self.add(Entry { matrix, ..look.entry(Kind::ARC, 0) }, look.flow, |parameters| {
             parameters.real(0.0);

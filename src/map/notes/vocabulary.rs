@@ -2,7 +2,7 @@
 
 pub const PREFIX: &str = "ipc2581:";
 /// The version of this scheme.
-pub const FORMAT: i32 = 1;
+pub const FORMAT: i32 = 2;
 
 macro_rules! words {
     ($(#[$doc:meta])* $name:ident { $($(#[$each:meta])* $word:ident $spelling:literal,)* }) => {

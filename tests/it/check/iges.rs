@@ -236,6 +236,18 @@ fn a_file_that_does_not_claim_the_protocol_is_told_so_once() {
 }
 
 #[test]
+fn what_the_protocol_lets_a_sender_say_in_two_ways_passes_in_both() {
+    let turned_by_tag = [("r1 matrix=@turn", "r1"), ("rotation = 1,0", "rotation = 1,2")];
+    let keepout_as_value = [("trace_keep_outline = 6,1", "trace_keep_outline = 3,'keepout'"), (" keepout]", "]")];
+    let placement_outline =
+        [("top status", "placement_outline = 6,1\ntop status"), ("0,[physical_outline]", "0,[placement_outline]")];
+    for edits in [turned_by_tag, keepout_as_value, placement_outline] {
+        let report = check(listing(&edits).iges());
+        assert!(!rules(&report).iter().any(|rule| rule.starts_with("lep-")), "{report}");
+    }
+}
+
+#[test]
 fn a_multimedia_entity_is_allowed() {
     let picture = "picture status=00000100 | 232,'logo.gif',1.,1.,0.,4.,3.\ntop status";
     assert_eq!(rules(&check(listing(&[("top status", picture)]).iges())), [""; 0]);

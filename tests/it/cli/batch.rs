@@ -5,7 +5,7 @@ use std::fs;
 use serde_json::{Value, json};
 
 use super::input::gzip;
-use super::{generated, odd_sample, sample, sample_iges};
+use super::{generated, named_sample_iges, odd_sample, sample, sample_iges};
 use crate::support::Scratch;
 
 fn tree() -> Scratch {
@@ -33,7 +33,7 @@ fn the_output_folder_mirrors_the_input_tree() {
     assert!(!run.stderr.contains(['\r', '\u{1b}']), "bars are for terminals");
     let outputs: Vec<_> = scratch.files().into_iter().filter(|file| file.starts_with("out/")).collect();
     assert_eq!(outputs, ["out/.lepconv-journal", "out/a.igs", "out/deep/b.igs", "out/deep/c.xml"]);
-    assert_eq!(scratch.text("out/a.igs"), sample_iges());
+    assert_eq!(scratch.text("out/a.igs"), named_sample_iges());
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::io::Read;
 use std::os::unix::fs::{FileTypeExt, PermissionsExt, symlink};
 use std::process::Stdio;
 
-use super::{generated, sample, sample_iges, with_sample};
+use super::{generated, named_sample_iges, sample, sample_iges, with_sample};
 use crate::support::{LEPCONV, Run, Scratch};
 
 /// Runs a bash script in which `$0` is lepconv.
@@ -19,9 +19,15 @@ fn gz_and_zst_are_compressed() {
     scratch.run(&["convert", "a.xml", "-o", "a.igs.gz"]).ok();
     scratch.run(&["convert", "a.xml", "-o", "a.igs.zst"]).ok();
     let gunzipped = std::io::read_to_string(flate2::read::GzDecoder::new(&scratch.bytes("a.igs.gz")[..])).unwrap();
-    assert_eq!(gunzipped, sample_iges());
+    assert_eq!(gunzipped, named_sample_iges());
     assert_eq!(zstd::decode_all(&scratch.bytes("a.igs.zst")[..]).unwrap(), gunzipped.as_bytes());
     scratch.run(&["convert", "a.xml", "-o", "a.zip"]).exits(2).says(".gz or .zst");
+}
+
+#[test]
+fn the_global_section_has_the_files_name_or_for_a_stream_the_boards() {
+    assert!(named_sample_iges().contains(",4Hgrid,5Ha.igs,"));
+    assert!(sample_iges().contains(",4Hgrid,8Hgrid.igs,"));
 }
 
 #[test]
@@ -43,7 +49,7 @@ fn a_link_is_written_through() {
     scratch.run(&["convert", "a.xml"]).exits(2).says("already exists");
     scratch.run(&["convert", "a.xml", "-o", "a.igs"]).ok();
     assert!(scratch.path("a.igs").is_symlink());
-    assert_eq!(scratch.text("real.igs"), sample_iges());
+    assert_eq!(scratch.text("real.igs"), named_sample_iges());
 }
 
 #[test]

@@ -84,7 +84,7 @@ impl Convert {
         }
 
         let input = job.source.load()?;
-        let options = settings.for_input(input.format());
+        let mut options = settings.for_input(input.format());
         stages.loaded("reading");
         let board = settings.selection.apply(input.read()?)?;
         if job.derived {
@@ -92,6 +92,7 @@ impl Convert {
         }
         let mut output =
             if options.format == Format::Gerber { Output::open_archive(&target) } else { Output::open(&target) }?;
+        options.file_name = output.file_name();
         let warnings = output.fill(|out| board.write(stages.writing(out), &options))?;
         let lep = options.format == Format::Iges && options.profile == Profile::Lep;
         let outcome = self.converted(source, output.name(), &board, &warnings, lep && !many);

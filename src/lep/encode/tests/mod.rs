@@ -1,7 +1,9 @@
 //! What the protocol requires of the entities, and that decoding gives the design back.
 
+mod structures;
+
 use crate::geometry::{LineEnd, Path, Placement, Point, Stroke};
-use crate::iges::{self, Entity, File, Hierarchy, Kind, Parameter, Pointer};
+use crate::iges::{self, Entity, File, Kind, Parameter, Pointer};
 use crate::lep::{
     Design, Figure, Function, Hole, Instance, Item, Level, Net, NetFunction, Padstack, Role, Shape, Side, Site,
 };
@@ -108,7 +110,7 @@ fn only_a_hole_that_stops_short_lists_its_levels() {
 }
 
 #[test]
-fn blanked_members_of_a_figure_are_out_of_its_hierarchy() {
+fn blanked_members_of_a_figure_are_in_a_definition_that_nothing_instances() {
     let mut sketch = Sketch::new();
     let (name, hidden) = (sketch.name("dashes"), Item { blanked: true, ..Item::new(line(2.0), None) });
     let items = vec![Item::new(line(1.0), None), hidden.clone(), Item::new(line(3.0), None), hidden];
@@ -116,13 +118,9 @@ fn blanked_members_of_a_figure_are_out_of_its_hierarchy() {
     let placement = Placement::new(Point::new(1.0, 2.0), 33.3, true);
     sketch.step().items.push(Item::new(Shape::Figure(Instance { figure, placement }), Some(TOP)));
     let file = encoded(&sketch.design);
-    for definition in of_kind(&file, Kind::SUBFIGURE_DEFINITION) {
-        let hides_a_line = definition
-            .members()
-            .map(|member| file.get(member).unwrap())
-            .any(|e| e.kind == Kind::LINE && e.status.blanked);
-        assert_eq!(definition.status.hierarchy, if hides_a_line { Hierarchy::Defer } else { Hierarchy::TopDown });
-    }
+    let [instance] = of_kind(&file, Kind::SUBFIGURE_INSTANCE)[..] else { panic!() };
+    let placed = file.get(instance.pointer_at(1)).unwrap().members();
+    assert_eq!(placed.map(|line| file.get(line).unwrap().real(4)).collect::<Vec<_>>(), [1.0, 3.0]);
     assert_survives(&sketch.design);
 }
 
