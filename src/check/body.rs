@@ -81,6 +81,12 @@ impl Body {
         self.edges.points()[0]
     }
 
+    /// Whether the two overlap or come within `gap` of each other, where they are.
+    pub fn comes_within(&self, other: &Self, gap: f64) -> bool {
+        let [mine, theirs] = [self, other].map(|body| Placed { body, placement: Placement::IDENTITY });
+        mine.contact(theirs, gap).is_some()
+    }
+
     /// Whether `p` is inside the edges. The first edge to its right tells, since outlines run
     /// counter-clockwise and holes clockwise; counting crossings would cost a plane's whole width.
     fn encloses(&self, p: Point) -> bool {

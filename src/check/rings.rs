@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
+use super::body::Body;
 use super::report::Findings;
 use super::rules::Rule;
 use super::spot::{Subject, millimetres};
-use crate::geometry::{Bounds, BoxIndex, LineEnd, Path, Placement, Point, Polygon, Region, Ring, Stroke};
+use crate::geometry::{Bounds, BoxIndex, Placement, Point, Polygon, Region};
 use crate::lep::{Design, Drawn, Flash, FlashForm, Hole, LevelId, NetId, Padstack, Role, Shape, Site, SiteId, Step};
 
 /// Less copper than this is no ring, but what is left between a curve and its chords.
@@ -110,7 +111,8 @@ impl<'a> Rings<'a> {
             let extent = slot.outline.bounds();
             // A slot's lands lie over its middle. Pads that it only grazes, as edge plating does, are not its own.
             if let Some((owner, lands)) = self.lands_over(extent.centre(), slot.net)
-                && let Some(loss) = loss(design, &slot.outline, &lands)
+                && let inside = Body::of_region(Region::enclosed(&slot.outline, &[], design.tolerance()))
+                && let Some(loss) = inside.iter().find_map(|opening| loss(design, opening, &lands))
             {
                 let words = format!("slot of {}", size(design, extent.size()));
                 let opening =
@@ -181,7 +183,7 @@ fn loss_to_hole(design: &Design, mut lands: Lands, hole: &Hole) -> Option<Loss> 
     if lands.values().flatten().any(is_wide_disc) {
         return None;
     }
-    loss(design, &Path::circle(hole.at, hole.diameter / 2.0), &lands)
+    loss(design, &Body::disc(hole.at, hole.diameter), &lands)
 }
 
 fn gather<'a>(design: &'a Design, padstack: &'a Padstack, placement: Placement, lands: &mut Lands<'a>) {
@@ -199,33 +201,44 @@ fn bounds<'a>(lands: impl IntoIterator<Item = &'a Drawn<'a>>) -> Bounds {
 
 /// The first land that the opening spoils, unless it leaves a ring on some layer: designers shrink
 /// the lands that they do not need.
-fn loss(design: &Design, edge: &Path, lands: &Lands) -> Option<Loss> {
-    let tolerance = design.tolerance();
-    let margin = Stroke { width: 2.0 * THINNEST_RING_MM / design.unit.mm(), end: LineEnd::Round };
-    let mut opening: Vec<Ring> = Region::enclosed(edge, &[], tolerance).into_rings().collect();
-    opening.push(margin.around(edge, tolerance.chord));
-    let mut first = None;
+fn loss(design: &Design, opening: &Body, lands: &Lands) -> Option<Loss> {
+    let (mut first, mut last_judged) = (None, None::<&Vec<Drawn>>);
     for on_layer in lands.values() {
-        let land = Region::union_of(&Vec::from_iter(on_layer.iter().flat_map(|land| land.rings(design))), tolerance);
-        let left = Region::difference_of(land.rings(), &opening, tolerance);
-        let surrounds =
-            |piece: &Polygon| Polygon { outer: piece.outer.clone(), holes: Vec::new() }.contains(edge.points[0]);
-        let fate = if left.polygons.iter().any(surrounds) {
-            Fate::Ringed
-        } else if land.area() - left.area() <= margin.width * margin.width {
-            Fate::Untouched
-        } else if left.is_empty() {
-            Fate::Removed
-        } else {
-            Fate::Broken
-        };
-        match fate {
+        // Inner layers mostly repeat one land.
+        let is_same = |(a, b): (&Drawn, &Drawn)| a.placement == b.placement && a.shape == b.shape;
+        if last_judged.is_some_and(|last| last.len() == on_layer.len() && last.iter().zip(on_layer).all(is_same)) {
+            continue;
+        }
+        last_judged = Some(on_layer);
+        match fate(design, opening, on_layer) {
             Fate::Ringed => return None,
             Fate::Untouched => {}
-            _ => first = first.or(Some(Loss { level: on_layer[0].level, fate, size: bounds(on_layer).size() })),
+            fate => first = first.or(Some(Loss { level: on_layer[0].level, fate, size: bounds(on_layer).size() })),
         }
     }
     first
+}
+
+/// This goes by distances, which cost far less than cutting the opening out of the land.
+fn fate(design: &Design, opening: &Body, land: &[Drawn]) -> Fate {
+    let rings = Vec::from_iter(land.iter().flat_map(|shape| shape.rings(design)));
+    let region = Region::union_of(&rings, design.tolerance());
+    let is_near = |body: &Body| body.comes_within(opening, THINNEST_RING_MM / design.unit.mm());
+    for Polygon { outer, .. } in &region.polygons {
+        let rim = Body::rim([[outer.as_slice(), &outer[..1]].concat()].into_iter());
+        if !is_near(&rim) && (Polygon { outer: outer.clone(), holes: Vec::new() }).contains(opening.anchor()) {
+            return Fate::Ringed;
+        }
+    }
+    let is_removed =
+        region.polygons.iter().flat_map(|piece| &piece.outer).all(|&corner| is_near(&Body::disc(corner, 0.0)));
+    if !Body::of_region(region).iter().any(is_near) {
+        Fate::Untouched
+    } else if is_removed {
+        Fate::Removed
+    } else {
+        Fate::Broken
+    }
 }
 
 fn size(design: &Design, size: Point) -> String {

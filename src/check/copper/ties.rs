@@ -6,11 +6,11 @@ use rustc_hash::FxHashMap;
 
 use super::conductors::{Conductor, Conductors, Form, Part};
 use super::graph::Contact;
-use crate::check::body::{Body, Placed};
+use crate::check::body::Body;
 use crate::check::report::Findings;
 use crate::check::rules::Rule;
 use crate::check::spot::Subject;
-use crate::geometry::{Bounds, LineEnd, Placement, Point, Region, Ring, Stroke};
+use crate::geometry::{Bounds, LineEnd, Point, Region, Ring, Stroke};
 use crate::lep::{Design, Named, NetShort, Owner, Package, Shape};
 use crate::limits;
 
@@ -104,14 +104,7 @@ impl<'a> Ties<'a> {
         }
         // Two pours or bent tracks can meet at the tie and again far from it.
         let overlaps = Body::of_region(self.overlap(contact.layer, pair));
-        let point = &Body::disc(Point::ORIGIN, 0.0);
-        let is_tied = |overlap: &Body| {
-            let touches = |&place: &Point| {
-                let place = Placed { body: point, placement: Placement::moved(place) };
-                Placed { body: overlap, placement: Placement::IDENTITY }.contact(place, reach).is_some()
-            };
-            places.iter().any(touches)
-        };
+        let is_tied = |overlap: &Body| places.iter().any(|&place| overlap.comes_within(&Body::disc(place, 0.0), reach));
         overlaps.iter().find(|overlap| !is_tied(overlap)).map(Body::anchor)
     }
 
