@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::Stackups;
+use super::{NetShort, Stackups};
 use crate::warning::Warning;
 
 /// Read from the properties that a design carries, so the same from either format. Lengths are in
@@ -19,8 +19,8 @@ pub struct Catalog {
     pub bom_warnings: Vec<Warning>,
     /// The colours that the source gives its layers, by layer name.
     pub colours: BTreeMap<String, [u8; 3]>,
-    /// The groups of nets that are joined on purpose.
-    pub net_shorts: Vec<Vec<String>>,
+    /// Where nets are joined on purpose.
+    pub net_shorts: Vec<NetShort>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

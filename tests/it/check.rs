@@ -5,6 +5,7 @@ mod copper;
 mod iges;
 mod listing;
 mod selection;
+mod ties;
 mod xml;
 
 use std::collections::BTreeSet;

@@ -36,12 +36,10 @@ pub fn check(design: &Design, names: &ShortNames<'_>, catalog: &Catalog, finding
     if design.steps.iter().all(|step| step.nets.is_empty()) {
         return findings.skip(NAME, "the file has no nets");
     }
-    let anywhere = |nets: &Vec<String>| NetShort { nets: nets.clone(), ..NetShort::default() };
-    let ties: Vec<_> = catalog.net_shorts.iter().map(anywhere).collect();
     for (id, step) in design.steps.entries().filter(|(_, step)| !step.nets.is_empty()) {
         let subject = Subject { design, step, names };
         let of_parts = ties::of_parts(subject, findings);
-        let stated = ties.iter().filter(|tie| tie.step.is_none_or(|own| own == id));
+        let stated = catalog.net_shorts.iter().filter(|tie| tie.step.is_none_or(|own| own == id));
         let ties: Vec<_> = stated.chain(&of_parts).collect();
         if check_step(subject, &ties, findings).is_none() {
             let name = subject.name();

@@ -1,7 +1,10 @@
 //! Reads the stack-up, BOM and AVL out of a design's notes.
 
+mod net_shorts;
+
 use rustc_hash::FxHashMap;
 
+use self::net_shorts::net_shorts;
 use super::context::{Back, Dialect};
 use super::notes::{Draft, Kind, Mark, Record};
 use super::parts::bom_digest;
@@ -66,17 +69,4 @@ fn layer_colours(cx: &mut Back, root: &Draft) -> Vec<(String, [u8; 3])> {
         ))
     };
     chains.into_iter().rev().filter_map(colour).collect()
-}
-
-fn net_shorts(cx: &mut Back) -> Vec<Vec<String>> {
-    let notes: Vec<_> =
-        cx.design.properties.ids().filter(|&id| cx.notes.kind(id) == Kind::Note(Tag::NetShort)).collect();
-    let nets = |note| {
-        let short = cx.draft(note)?;
-        let references = short.children.iter().filter(|child| child.tag == Tag::NetRef);
-        Some(references.filter_map(|net| Some(cx.names()[net.name(Attr::Name)?].to_owned())).collect())
-    };
-    let mut shorts: Vec<Vec<String>> = notes.into_iter().filter_map(nets).collect();
-    shorts.sort();
-    shorts
 }
