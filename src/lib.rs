@@ -34,6 +34,7 @@
 mod catalog;
 mod check;
 mod diff;
+mod edits;
 mod error;
 mod fab;
 mod facade;

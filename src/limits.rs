@@ -12,10 +12,12 @@ pub const EXPANDED_SHAPES: u64 = 50_000_000;
 pub const MADE_VERTICES: usize = 20_000_000;
 /// XML elements that may be made from one IGES file, beyond 32 for each object and property in it.
 pub const MADE_ELEMENTS: usize = 1_000_000;
-/// Vertices of one layer of the `flat` profile, before its shapes are merged.
+/// Vertices of one layer of the `flat` or `stack` profile, before its shapes are merged.
 pub const FLAT_VERTICES: usize = 50_000_000;
 /// Vertices and holes of a Gerber package, with every copy on a panel counted.
 pub const GERBER_VERTICES: usize = 50_000_000;
+/// Faces and instances in the definitions of the `solid` or `stack` profile.
+pub const SOLID_FACES: usize = 20_000_000;
 /// Magnitude of a coordinate or size, in the file's unit.
 pub const COORDINATE: f64 = 1e12;
 /// Rows of one report, with every copy on a panel counted.

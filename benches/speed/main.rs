@@ -63,6 +63,11 @@ fn gerber(input: &Path, output: &Path) -> Task {
     }
 }
 
+/// The model goes to standard output, since a large stack would measure the disk.
+fn model(input: &Path, format: &str, profile: &str) -> Task {
+    task(LEPCONV, &["convert", "--quiet", "--to", format, "--profile", profile, "-o", "-"], &[input])
+}
+
 fn size(file: &Path) -> f64 {
     fs::metadata(file).unwrap().len() as f64
 }
@@ -109,6 +114,8 @@ fn scaling(cells: usize, scratch: &Path, rounds: usize) {
             ("convert, XML to IGES", convert(xml, iges)),
             ("convert, IGES to XML", convert(iges, back)),
             ("convert, XML to Gerber", gerber(xml, &xml.with_extension("zip"))),
+            ("convert, solid as STEP", model(xml, "step", "solid")),
+            ("convert, stack as STEP", model(xml, "step", "stack")),
             ("diff, the same board", task(LEPCONV, &["diff"], &[xml, iges])),
             ("diff, every track widened", task(LEPCONV, &["diff"], &[xml, edited])),
             ("check, XML", task(LEPCONV, &["check"], &[xml])),

@@ -43,6 +43,7 @@ pub fn format_named(path: &Path) -> Option<Format> {
     match extension(&unwrapped(path)).as_str() {
         "xml" | "cvg" | "ipc2581" | "2581" => Some(Format::Xml),
         "igs" | "iges" => Some(Format::Iges),
+        "step" | "stp" => Some(Format::Step),
         _ => None,
     }
 }

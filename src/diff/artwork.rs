@@ -1,19 +1,19 @@
 //! Where the layers and the outline differ, by the area that they cover.
 //!
 //! Shapes that both boards draw alike cancel, so that polygon work is done only on the rest and on
-//! what lies near the differences among those.
+//! what the other board has near those.
 
 use std::collections::BTreeMap;
-use std::hash::{DefaultHasher, Hash, Hasher};
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::layers::LevelPair;
-use super::patches::{beyond, in_mm, threshold};
-use super::{Board, Difference, DifferenceKind as Kind, FINEST};
-use crate::geometry::{Bounds, BoxIndex, Lettering, Path, Placement, Point, Polygon, Region, Ring, Stroke};
-use crate::lep::{Drawn, FlashForm, LevelId, Role, Shape};
+use super::patches::{beyond, in_mm, precision, threshold};
+use super::prints::Prints;
+use super::{Board, Difference, DifferenceKind as Kind};
+use crate::geometry::{Bounds, BoxIndex, Lettering, Path, Placement, Polygon, Region, Ring, Stroke, signed_area};
+use crate::lep::{Drawn, LevelId, Role, Shape};
 
 /// The width, in tolerances, at which a line without one is compared: enough to count where it is
 /// new, and too little where it only follows an area's edge.
@@ -59,26 +59,45 @@ fn by_level(Board { design, step }: Board<'_>) -> Vec<Vec<Drawn<'_>>> {
 
 /// The patches that only the first board has, and those that only the second has.
 fn compare_layer(boards: [Board; 2], shapes: [&[Drawn]; 2], tolerance: f64) -> [Vec<Polygon>; 2] {
-    let prints = [0, 1].map(|side| Vec::from_iter(shapes[side].iter().map(|drawn| fingerprint(boards[side], drawn))));
-    let known = prints.each_ref().map(|prints| prints.iter().collect::<FxHashSet<_>>());
-    let select = |side: usize, shared: bool| {
-        let others = &known[1 - side];
-        shapes[side].iter().zip(&prints[side]).filter(move |(_, print)| others.contains(print) == shared).map(|s| s.0)
-    };
-    let own = [0, 1].map(|side| Vec::from_iter(select(side, false).flat_map(|d| cover(boards[side], d, tolerance))));
-    [0, 1].map(|side| {
-        let suspects = if own[side].is_empty() { Vec::new() } else { beyond(&own[side], &own[1 - side], tolerance) };
-        if suspects.is_empty() {
-            return suspects;
+    let prints = [0, 1].map(|side| Prints::new(boards[side], shapes[side]));
+    let only_on = |side: usize| {
+        let own =
+            (0..shapes[side].len()).filter(|&index| !prints[side].is_covered(index, &prints[1 - side], tolerance));
+        let own: Vec<_> = own.flat_map(|index| cover(boards[side], &shapes[side][index], tolerance)).collect();
+        if own.is_empty() {
+            return Vec::new();
         }
-        let windows = BoxIndex::new(suspects.iter().map(Polygon::bounds).enumerate());
-        let near = |drawn: &&Drawn| {
-            let bounds = Bounds::of(drawn.bounds().corners().map(|corner| boards[side].mm(corner)));
-            windows.meeting(bounds.grown(threshold(tolerance))).next().is_some()
-        };
-        let shared: Vec<_> = select(side, true).filter(near).flat_map(|d| cover(boards[side], d, tolerance)).collect();
-        beyond(suspects.iter().flat_map(Polygon::rings), &shared, tolerance)
-    })
+        let windows = BoxIndex::new(
+            own.iter().map(|ring| Bounds::of(ring.iter().copied()).grown(threshold(tolerance))).enumerate(),
+        );
+        let others =
+            shapes[1 - side].iter().flat_map(|drawn| cover_within(&windows, boards[1 - side], drawn, tolerance));
+        beyond(&own, &Vec::from_iter(others), tolerance)
+    };
+    rayon::join(|| only_on(0), || only_on(1)).into()
+}
+
+/// Rings that are right inside the windows, whatever they cover elsewhere.
+fn cover_within(windows: &BoxIndex, board: Board, drawn: &Drawn, tolerance: f64) -> Vec<Ring> {
+    let bounds = Bounds::of(drawn.bounds().corners().map(|corner| board.mm(corner)));
+    if windows.meeting(bounds).next().is_none() {
+        return Vec::new();
+    }
+    let area = match drawn.shape {
+        Shape::Area(area) if area.solid => area,
+        _ => return cover(board, drawn, tolerance),
+    };
+    // A pour has most of a layer's corners, and few of them are near a change.
+    let border = |path: &Path| {
+        let mut ring: Ring = path.placed(drawn.placement).flattened(board.design.tolerance().chord);
+        if signed_area(&ring) < 0.0 {
+            ring.reverse();
+        }
+        windows.shorten_ring(&Vec::from_iter(ring.into_iter().map(|corner| board.mm(corner))))
+    };
+    Region::difference_of([&border(&area.outer)], &Vec::from_iter(area.islands.iter().map(border)), precision())
+        .into_rings()
+        .collect()
 }
 
 /// Rings, in millimetres, around what the shape shows. Unlike [`Drawn::rings`], lines without width
@@ -103,74 +122,4 @@ fn cover(board: Board, drawn: &Drawn, tolerance: f64) -> Vec<Ring> {
         _ => drawn.rings(board.design),
     };
     in_mm(rings, board.design.unit)
-}
-
-/// Equal for shapes that are drawn the same way in the same place, in whatever unit. Equal areas
-/// with different prints only cost time.
-fn fingerprint(board: Board, drawn: &Drawn) -> u64 {
-    let mut print = Print { state: DefaultHasher::new(), steps: board.design.unit.mm() / FINEST };
-    std::mem::discriminant(drawn.shape).hash(&mut print.state);
-    match drawn.shape {
-        Shape::Curve(path, stroke) => {
-            let Stroke { width, end } = stroke.unwrap_or_default();
-            end.hash(&mut print.state);
-            print.point(Point::new(width, 0.0));
-            print.path(path, drawn.placement);
-        }
-        Shape::Area(area) => {
-            area.solid.hash(&mut print.state);
-            area.islands.iter().chain([&area.outer]).for_each(|path| print.path(path, drawn.placement));
-        }
-        Shape::Flash(flash) => {
-            std::mem::discriminant(&flash.form).hash(&mut print.state);
-            let placement = Placement::new(flash.at, flash.rotation, false).then(drawn.placement);
-            match flash.form {
-                FlashForm::Circle { diameter } => print.round(diameter, 0.0, placement.at),
-                FlashForm::Donut { outer, inner } => print.round(outer, inner, placement.at),
-                FlashForm::Rectangle { width: x, height: y } | FlashForm::Canoe { length: x, width: y } => {
-                    print.frame(Point::new(x, y), placement);
-                }
-            }
-        }
-        Shape::Text(text) => {
-            board.name(text.string).hash(&mut print.state);
-            print.frame(text.size, text.placement.then(drawn.placement));
-        }
-        Shape::Point(_) | Shape::Figure(_) => {}
-    }
-    print.state.finish()
-}
-
-struct Print {
-    state: DefaultHasher,
-    /// Steps of the grid in one unit of the design.
-    steps: f64,
-}
-
-impl Print {
-    fn point(&mut self, point: Point) {
-        // The odd offset keeps round numbers away from the edges between steps.
-        [point.x, point.y].map(|v| (v * self.steps + 0.437).floor() as i64).hash(&mut self.state);
-    }
-
-    fn round(&mut self, outer: f64, inner: f64, at: Point) {
-        self.point(Point::new(outer, inner));
-        self.point(at);
-    }
-
-    /// A box with one corner at the placement's origin.
-    fn frame(&mut self, size: Point, placement: Placement) {
-        let corners = [Point::ORIGIN, Point::new(size.x, 0.0), size];
-        corners.map(placement.mapper()).into_iter().for_each(|corner| self.point(corner));
-    }
-
-    fn path(&mut self, path: &Path, placement: Placement) {
-        let place = placement.mapper();
-        (path.points.len(), path.bends.len()).hash(&mut self.state);
-        path.points.iter().for_each(|&point| self.point(place(point)));
-        for bend in &path.bends {
-            (bend.to, bend.clockwise != placement.mirror).hash(&mut self.state);
-            self.point(place(bend.centre));
-        }
-    }
 }

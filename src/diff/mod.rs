@@ -9,6 +9,7 @@ mod nearby;
 mod nets;
 mod parts;
 mod patches;
+mod prints;
 mod stackup;
 mod steps;
 #[cfg(test)]

@@ -34,12 +34,14 @@ pub(super) fn in_mm(rings: impl IntoIterator<Item = Ring>, unit: Unit) -> Vec<Ri
 }
 
 fn holds_disc(patch: &Polygon, diameter: f64) -> bool {
-    let (area, size) = (patch.area(), patch.bounds().size());
-    if area <= FRAC_PI_4 * diameter * diameter || size.x.min(size.y) <= diameter {
+    let (area, size, disc) = (patch.area(), patch.bounds().size(), FRAC_PI_4 * diameter * diameter);
+    if area <= disc || size.x.min(size.y) <= diameter {
         return false;
     }
-    // The border, widened, cannot cover this much.
-    if area > patch.rings().map(|ring| perimeter(ring)).sum::<f64>() * diameter {
+    // What lies within a radius of the border is at most the border's length times that radius, plus a disc for each
+    // hole. A patch that is larger has a point farther in.
+    let length: f64 = patch.rings().map(|ring| perimeter(ring)).sum();
+    if area > length * diameter / 2.0 + patch.holes.len() as f64 * disc {
         return true;
     }
     let borders: Vec<Ring> = patch.rings().map(|ring| ring.iter().chain(ring.first()).copied().collect()).collect();

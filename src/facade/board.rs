@@ -8,6 +8,7 @@ use std::sync::OnceLock;
 use super::input::Origin;
 use super::{Format, Input};
 use crate::catalog::with_variant;
+use crate::edits::Edits;
 use crate::error::{Error, ErrorKind, Result};
 use crate::lep::{self, Catalog, Design, LevelId, Named, ShortNames};
 use crate::map::Dialect;
@@ -29,6 +30,8 @@ pub struct Board {
     pub(super) design: Design,
     pub(super) origin: Origin,
     pub(super) warnings: Warnings,
+    /// What was changed in the model since it came from XML, if it was read from an edited IGES file.
+    pub(super) edits: Option<Edits>,
     format: Format,
     revision: Option<String>,
     catalog: OnceLock<Catalog>,
@@ -93,7 +96,8 @@ impl Board {
         }
         // Parts take their numbers from the BOM as a file is mapped, so the file is mapped again.
         let blame = |error| self.origin.blame(error);
-        let source = map::to_ipc(&self.design, Dialect::Source, &mut self.warnings).map_err(blame)?;
+        let mut warnings = self.warnings.clone();
+        let source = self.restore(Dialect::Source, &mut warnings).map_err(blame)?;
         // Whatever there is to say about the source was said when it was first read.
         let design = map::to_lep(&with_variant(&source, place), &mut Warnings::default()).map_err(blame)?;
         let catalog = map::catalog(&design);
@@ -101,21 +105,24 @@ impl Board {
             let message = format!("BOM {name:?} cannot be chosen, since it has no header that could say so");
             return Err(blame(Error::new(ErrorKind::Content, Position::File, message)));
         }
-        (self.design, self.catalog) = (design, catalog.into());
+        (self.design, self.catalog, self.warnings, self.edits) = (design, catalog.into(), warnings, None);
         Ok(())
     }
 
     pub(super) fn from_xml(document: &ipc::Document, origin: Origin, mut warnings: Warnings) -> Result<Self> {
         let design = map::to_lep(document, &mut warnings)?;
         let revision = document.revision().map(str::to_owned);
-        Ok(Self { design, origin, format: Format::Xml, revision, warnings, catalog: OnceLock::new() })
+        Ok(Self { design, origin, format: Format::Xml, revision, warnings, edits: None, catalog: OnceLock::new() })
     }
 
     pub(super) fn from_iges(file: &iges::File, origin: Origin, mut warnings: Warnings) -> Result<Self> {
         let mut design = lep::decode::decode(file, origin.folder(), &mut warnings)?;
         map::migrate(&mut design);
         let revision = Some(super::info::iges_version(file).into());
-        Ok(Self { design, origin, format: Format::Iges, revision, warnings, catalog: OnceLock::new() })
+        let mut board =
+            Self { design, origin, format: Format::Iges, revision, warnings, edits: None, catalog: OnceLock::new() };
+        board.notice_edits(file);
+        Ok(board)
     }
 
     pub(super) fn catalog(&self) -> &Catalog {
@@ -150,7 +157,12 @@ impl Board {
     }
 
     /// The choice of this name, else the only one that differs from it in letter case alone.
-    fn choose<'a, T: Copy>(&self, what: &str, name: &str, choices: impl Iterator<Item = (T, &'a str)>) -> Result<T> {
+    pub(super) fn choose<'a, T: Copy>(
+        &self,
+        what: &str,
+        name: &str,
+        choices: impl Iterator<Item = (T, &'a str)>,
+    ) -> Result<T> {
         const LISTED: usize = 60;
         let choices: Vec<_> = choices.collect();
         let alike: Vec<_> = choices.iter().filter(|choice| choice.1.eq_ignore_ascii_case(name)).collect();

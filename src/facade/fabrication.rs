@@ -6,6 +6,7 @@ use super::{Board, WriteOptions};
 use crate::check;
 use crate::error::Result;
 use crate::fab::{Package, Request};
+use crate::map::{Purpose, warn_of_unmodelled};
 use crate::warning::Warnings;
 
 impl Board {
@@ -19,6 +20,7 @@ impl Board {
         let (design, catalog) = (&self.design, self.catalog());
         let request = Request { levels: &self.levels(&options.layers)?, thickness_mm: options.thickness_mm };
         let package = Package::new(design, catalog, request, warnings)?;
+        warn_of_unmodelled(design, Purpose::Fabrication, warnings);
         let (faults, archive) =
             rayon::join(|| check::preflight(design, catalog, &package.levels()), || package.build(warnings));
         warnings.merge(faults.as_slice());

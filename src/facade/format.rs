@@ -20,6 +20,9 @@ pub enum Format {
     /// A zip archive for a fabricator: Gerber X2, drill files, a job file and tables. It is only written.
     #[serde(rename = "gerber")]
     Gerber,
+    /// STEP (ISO 10303-21, AP214), which is only written.
+    #[serde(rename = "step")]
+    Step,
 }
 
 impl Format {
@@ -28,7 +31,7 @@ impl Format {
     pub fn other(self) -> Self {
         match self {
             Self::Xml => Self::Iges,
-            Self::Iges | Self::Gerber => Self::Xml,
+            Self::Iges | Self::Gerber | Self::Step => Self::Xml,
         }
     }
 
@@ -37,6 +40,7 @@ impl Format {
         match self {
             Self::Xml => "xml",
             Self::Iges => "igs",
+            Self::Step => "step",
             Self::Gerber => "zip",
         }
     }
@@ -77,6 +81,7 @@ impl fmt::Display for Format {
         f.write_str(match self {
             Self::Xml => "IPC-2581",
             Self::Iges => "IGES",
+            Self::Step => "STEP",
             Self::Gerber => "Gerber",
         })
     }

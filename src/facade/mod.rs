@@ -4,6 +4,7 @@ mod board;
 mod check;
 mod contents;
 mod diff;
+mod edits;
 mod entity_names;
 mod fabrication;
 mod format;
@@ -11,6 +12,7 @@ mod info;
 mod input;
 mod report;
 mod roundtrip;
+mod shapes;
 #[cfg(test)]
 mod tests;
 mod unpack;

@@ -7,11 +7,11 @@ use super::{Board, Format};
 use crate::error::{Error, ErrorKind, Result};
 use crate::ipc::{self, Revision};
 use crate::lep::encode::Cover;
+use crate::limits;
 use crate::map::{self, Dialect};
 use crate::warning::{Position, Warning, Warnings};
-use crate::{lep, limits, mcad};
 
-/// What an IGES file is written for.
+/// What an IGES or STEP file is written for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Profile {
@@ -22,6 +22,8 @@ pub enum Profile {
     Flat,
     /// The board and its parts as solids, for enclosure design.
     Solid,
+    /// The bare board's dielectrics, copper and barrels as solids, for thermal and field simulation.
+    Stack,
 }
 
 /// How [`Board::write`] writes. An option that does not fit the format or profile is an error.
@@ -34,19 +36,24 @@ pub struct WriteOptions {
     pub revision: Option<Revision>,
     /// XML: append the MD5 trailer even if the source had none.
     pub checksum: bool,
-    /// IGES: what the file is for.
+    /// IGES and STEP: what the file is for. STEP holds [`Profile::Solid`], its default, or [`Profile::Stack`].
     pub profile: Profile,
-    /// [`Profile::Flat`]: the layers to write. Empty means all copper.
+    /// [`Profile::Flat`] and [`Profile::Stack`]: the layers to write. Empty means all copper, and in a stack
+    /// without `nets` the dielectrics too.
     ///
     /// [`Format::Gerber`]: layers to write beside the copper, mask, paste and legend. If one of those is named, only
     /// the layers named are written.
     pub layers: Vec<String>,
-    /// [`Profile::Solid`]: the board's thickness where the source gives none, instead of 1.6 mm.
+    /// [`Profile::Stack`]: the nets whose copper to write. Empty means all copper.
+    pub nets: Vec<String>,
+    /// [`Profile::Stack`]: the wall of a plated hole, instead of 0.025 mm.
+    pub plating_mm: Option<f64>,
+    /// [`Profile::Solid`] and [`Profile::Stack`]: the board's thickness where the source gives none, instead of 1.6 mm.
     /// [`Format::Gerber`] takes it too, and otherwise states none.
     pub thickness_mm: Option<f64>,
     /// [`Profile::Solid`]: a part's height where the source gives none, instead of 1 mm.
     pub height_mm: Option<f64>,
-    /// IGES: the date in the Global section. `None` means now; nothing else varies between runs.
+    /// IGES and STEP: the date in the file's header. `None` means now; nothing else varies between runs.
     pub timestamp: Option<SystemTime>,
     /// LEP: the name that the file will have, by which other files refer to it. `None` names it after its board.
     pub file_name: Option<String>,
@@ -59,8 +66,10 @@ impl WriteOptions {
             format,
             revision: None,
             checksum: false,
-            profile: Profile::Lep,
+            profile: if format == Format::Step { Profile::Solid } else { Profile::Lep },
             layers: Vec::new(),
+            nets: Vec::new(),
+            plating_mm: None,
             thickness_mm: None,
             height_mm: None,
             timestamp: None,
@@ -71,16 +80,24 @@ impl WriteOptions {
     /// Whether the options fit each other, as [`Board::write`] requires.
     pub fn validate(&self) -> Result<()> {
         let sizes = [self.thickness_mm, self.height_mm];
+        let (is_gerber, has_solids) =
+            (self.format == Format::Gerber, matches!(self.profile, Profile::Solid | Profile::Stack));
         let misfit = if self.format != Format::Xml && (self.revision.is_some() || self.checksum) {
             "a revision or checksum applies only to XML output"
-        } else if self.format != Format::Iges && self.profile != Profile::Lep {
-            "a profile applies only to IGES output"
-        } else if self.format != Format::Gerber && self.profile != Profile::Flat && !self.layers.is_empty() {
-            "a choice of layers applies only to the flat profile and to Gerber"
-        } else if self.format == Format::Gerber && self.height_mm.is_some() {
+        } else if !matches!(self.format, Format::Iges | Format::Step) && self.profile != Profile::Lep {
+            "a profile applies only to IGES and STEP output"
+        } else if self.format == Format::Step && !has_solids {
+            "STEP holds only the solid and stack profiles"
+        } else if !is_gerber && !matches!(self.profile, Profile::Flat | Profile::Stack) && !self.layers.is_empty() {
+            "a choice of layers applies only to the flat profile, the stack profile and Gerber"
+        } else if self.profile != Profile::Stack && (!self.nets.is_empty() || self.plating_mm.is_some()) {
+            "a choice of nets or a plating applies only to the stack profile"
+        } else if is_gerber && self.height_mm.is_some() {
             "a part's height does not apply to Gerber"
-        } else if self.format != Format::Gerber && self.profile != Profile::Solid && sizes != [None; 2] {
-            "a thickness or height applies only to the solid profile, and a thickness to Gerber"
+        } else if self.profile != Profile::Solid && self.height_mm.is_some() {
+            "a part's height applies only to the solid profile"
+        } else if !is_gerber && !has_solids && self.thickness_mm.is_some() {
+            "a thickness applies only to the solid profile, the stack profile and Gerber"
         } else if sizes.iter().flatten().any(|&mm| !(mm > 0.0 && mm < limits::COORDINATE)) {
             "a thickness or height must be a positive number of millimetres"
         } else {
@@ -115,6 +132,7 @@ impl Board {
         self.produce(&mut out, &|out, warnings| match options.format {
             Format::Xml => self.write_xml(options, out, warnings),
             Format::Iges => self.write_iges(options, out, warnings),
+            Format::Step => self.write_shapes(options, options.date()?, out, warnings),
             Format::Gerber => self.write_package(options, out, warnings),
         })
     }
@@ -136,7 +154,7 @@ impl Board {
     fn write_xml(&self, options: &WriteOptions, out: &mut dyn Write, warnings: &mut Warnings) -> Result<()> {
         let revision = options.revision.or((!map::carries_source(&self.design)).then_some(Revision::C));
         let dialect = if revision.is_some() { Dialect::Standard } else { Dialect::Source };
-        let mut document = map::to_ipc(&self.design, dialect, warnings)?;
+        let mut document = self.restore(dialect, warnings)?;
         let checksum = options.checksum || document.checksum != ipc::Checksum::Absent;
         if let Some(revision) = revision {
             document = ipc::conform(document, revision, warnings);
@@ -145,17 +163,13 @@ impl Board {
     }
 
     fn write_iges(&self, options: &WriteOptions, out: &mut dyn Write, warnings: &mut Warnings) -> Result<()> {
-        let (design, date) = (&self.design, options.date()?);
+        let date = options.date()?;
         match options.profile {
             Profile::Lep => {
-                let (file_name, assembly_numbers) = (options.file_name.as_deref(), map::assembly_numbers(design));
-                lep::encode::encode(design, &Cover { timestamp: date, file_name, assembly_numbers }, out, warnings)
+                let file_name = options.file_name.as_deref();
+                self.encode(Cover { timestamp: date, file_name, ..Cover::default() }, out, warnings)
             }
-            Profile::Flat => mcad::flat(design, self.catalog(), &self.levels(&options.layers)?, date, out, warnings),
-            Profile::Solid => {
-                let defaults = mcad::Defaults { thickness_mm: options.thickness_mm, height_mm: options.height_mm };
-                mcad::solid(design, self.catalog(), defaults, date, out, warnings)
-            }
+            Profile::Flat | Profile::Solid | Profile::Stack => self.write_shapes(options, date, out, warnings),
         }
     }
 }

@@ -17,6 +17,9 @@ pub struct Placement {
 impl Placement {
     pub const IDENTITY: Self = Self::moved(Point::ORIGIN);
 
+    /// Negates y, which makes the mirror image of a package the real one and back.
+    pub const FLIP: Self = Self { at: Point::ORIGIN, rotation: 180.0, mirror: true };
+
     pub fn new(at: Point, degrees: f64, mirror: bool) -> Self {
         Self { at, rotation: Self::normal_angle(degrees), mirror }
     }

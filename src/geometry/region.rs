@@ -187,6 +187,29 @@ impl Bounds {
     }
 }
 
+impl BoxIndex {
+    /// As [`Bounds::clip_ring`], for all of the boxes at once.
+    pub fn shorten_ring(&self, ring: &Ring) -> Ring {
+        let mut kept = Vec::from_iter(ring.first().copied());
+        self.shorten_run(ring, &mut kept);
+        kept
+    }
+
+    /// Adds what is needed of a run after its first corner. A straight edge in its place changes nothing outside its box.
+    fn shorten_run(&self, run: &[Point], kept: &mut Ring) {
+        // Fewer corners than this cost less to sweep than to look up.
+        const SHORT: usize = 6;
+        if run.len() < SHORT {
+            kept.extend(run.iter().skip(1));
+        } else if self.meeting(Bounds::of(run.iter().copied())).next().is_none() {
+            kept.extend(run.last());
+        } else {
+            self.shorten_run(&run[..=run.len() / 2], kept);
+            self.shorten_run(&run[run.len() / 2..], kept);
+        }
+    }
+}
+
 impl Placement {
     /// The placed ring, winding as it did before.
     pub fn apply_ring(self, ring: &Ring) -> Ring {

@@ -83,22 +83,39 @@ impl Stroke {
 
     /// Follows the right-hand edge and returns the last heading.
     fn right_side(self, chain: &[Point], tolerance: f64, ring: &mut Ring) -> Option<Point> {
-        let mut previous: Option<Point> = None;
+        let mut previous: Option<(Point, f64)> = None;
         for ends in chain.windows(2) {
-            let heading = (ends[1] - ends[0]) * (1.0 / ends[0].distance(ends[1]).max(f64::MIN_POSITIVE));
-            if let Some(before) = previous {
-                let turn = before.cross(heading).atan2(before.dot(heading));
-                if turn > 0.0 || turn <= -PI {
-                    self.fan(ends[0], self.right(before), turn.abs(), tolerance, ring);
-                } else if turn < 0.0 {
-                    // Passing through the vertex keeps the inside of a tight corner covered.
-                    ring.push(ends[0]);
-                }
+            let length = ends[0].distance(ends[1]);
+            let heading = (ends[1] - ends[0]) * (1.0 / length.max(f64::MIN_POSITIVE));
+            match previous {
+                Some((before, room)) => self.corner(ends[0], [before, heading], room.min(length), tolerance, ring),
+                None => ring.push(ends[0] + self.right(heading)),
             }
-            ring.extend([ends[0] + self.right(heading), ends[1] + self.right(heading)]);
-            previous = Some(heading);
+            previous = Some((heading, length));
         }
-        previous
+        let (heading, _) = previous?;
+        ring.push(chain[chain.len() - 1] + self.right(heading));
+        Some(heading)
+    }
+
+    /// The right-hand edge where the path turns from one heading to another. `room` is the shorter of the two sides.
+    fn corner(self, at: Point, [before, after]: [Point; 2], room: f64, tolerance: f64, ring: &mut Ring) {
+        let (sine, cosine, radius) = (before.cross(after), before.dot(after), self.width / 2.0);
+        // One point serves where the two edges meet: inside a turn if both sides reach that far, and outside one if it
+        // is so gentle that the point is as good as on the arc. Polygon operations then have far less to do.
+        let is_mitred = if sine < 0.0 { -sine * radius <= room } else { radius * (1.0 - cosine) <= tolerance / 4.0 };
+        if cosine > 0.0 && is_mitred {
+            return ring.push(at + (self.right(before) + self.right(after)) * (1.0 / (1.0 + cosine)));
+        }
+        ring.push(at + self.right(before));
+        let turn = sine.atan2(cosine);
+        if turn > 0.0 || turn <= -PI {
+            self.fan(at, self.right(before), turn.abs(), tolerance, ring);
+        } else {
+            // Passing through the vertex keeps the inside of a tight corner covered.
+            ring.push(at);
+        }
+        ring.push(at + self.right(after));
     }
 
     fn cap(self, end: LineEnd, at: Point, heading: Point, tolerance: f64, ring: &mut Ring) {

@@ -74,6 +74,8 @@ impl Kind {
     pub const EXTERNAL_REFERENCE: Self = Self(416);
     pub const NETWORK_INSTANCE: Self = Self(420);
     pub const TABLE_INSTANCE: Self = Self(422);
+    /// The first of the types that the standard leaves to implementors.
+    pub const IMPLEMENTORS: Self = Self(5001);
 }
 
 impl fmt::Display for Kind {
@@ -97,6 +99,8 @@ pub mod form {
     pub const GROUPS: [i16; 4] = [1, 7, 14, 15];
     pub const FILE_INDEX: i16 = 12;
     pub const FLOW: i16 = 18;
+    // Of a Subfigure Instance or a Network Subfigure Instance, in the hybrid protocol.
+    pub const MODIFIED: i16 = 1;
     // Of a Property.
     pub const DEFINITION_LEVELS: i16 = 1;
     pub const REGION_RESTRICTION: i16 = 2;

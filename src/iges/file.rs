@@ -39,6 +39,8 @@ pub(super) struct Stored {
 #[derive(Clone, Copy, Debug)]
 pub struct Entity<'a> {
     pub pointer: Pointer,
+    /// How many parameters come before the additional pointers.
+    own: u32,
     stored: &'a Stored,
     cells: &'a [Cell],
     store: &'a Store,
@@ -67,7 +69,7 @@ impl Block {
     #[inline]
     pub fn view<'a>(&'a self, pointer: Pointer, stored: &'a Stored) -> Entity<'a> {
         let cells = &self.store.cells[stored.cells.start as usize..stored.cells.end as usize];
-        Entity { pointer, stored, cells, store: &self.store }
+        Entity { pointer, own: stored.own, stored, cells, store: &self.store }
     }
 }
 
@@ -117,7 +119,11 @@ impl<'a> Entity<'a> {
 
     /// How many parameters its type has before the additional pointers; all, for a type that is not known.
     pub fn own_count(self) -> usize {
-        self.stored.own as usize
+        self.own as usize
+    }
+
+    pub(super) fn with_own_count(self, own: usize) -> Self {
+        Self { own: own as u32, ..self }
     }
 
     #[inline]

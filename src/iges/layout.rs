@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Entity, Kind, form};
+use super::{Entity, Kind, Parameter, Pointer, form};
 
 /// Why an entity's parameters do not fit its type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -125,8 +125,37 @@ impl<'a> Entity<'a> {
             (Kind::EXTERNAL_REFERENCE, 1 | 3) => 1,
             (Kind::EXTERNAL_REFERENCE, _) => 2,
             (Kind::NETWORK_INSTANCE, 0) => 11 + list(11)?,
+            (Kind::SUBFIGURE_INSTANCE, form::MODIFIED) => return Ok(self.modified_instance(5)),
+            (Kind::NETWORK_INSTANCE, form::MODIFIED) => return Ok(self.modified_instance(11 + list(11)?)),
             _ => return Ok(None),
         }))
+    }
+
+    /// A modified instance has the `shared` parameters of form 0, and a pointer to what was modified. IGES
+    /// never adopted the form, so the layout is taken to be the one that accounts for the whole record.
+    fn modified_instance(self, shared: usize) -> Option<usize> {
+        let count_of_properties = |own: usize| own + 2 + self.count(own + 1);
+        let ends_in_properties = |own: usize| {
+            let index = count_of_properties(own);
+            index + self.count(index) == self.written()
+        };
+        let has_none = |own: usize| self.written() <= own || count_of_properties(own) == self.written() + 1;
+        let layouts = [shared + 1, shared];
+        layouts.into_iter().find(|&own| ends_in_properties(own)).or(layouts.into_iter().find(|&own| has_none(own)))
+    }
+
+    /// For a type whose layout is not known: the same entity, if its record ends as one with properties does.
+    /// `is_property` says whether a pointer leads to one.
+    pub fn with_inferred_layout(self, is_property: impl Fn(Pointer) -> bool) -> Option<Self> {
+        let last = self.written();
+        let leads_to_property = |&index: &usize| is_property(self.pointer_at(index));
+        let most = (1..=last).rev().take_while(leads_to_property).count();
+        // A count may happen to be the number of a property too, so the longest list that fits is taken.
+        let properties = (1..=most).rev().find(|&count| count < last && self.count(last - count) == count)?;
+        let before = last - properties - 1;
+        let is_count = |count: usize| self.parameter(before - count) == Parameter::Integer(count as i32);
+        let associativities = (0..before).find(|&count| is_count(count))?;
+        Some(self.with_own_count(before - associativities - 1))
     }
 
     fn takes_string(self, index: usize) -> bool {

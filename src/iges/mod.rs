@@ -1,5 +1,6 @@
 //! IGES 5.3 as records, parameters and entities. Nothing here knows of boards.
 
+mod checksum;
 mod compressed;
 mod directory;
 mod escape;
@@ -17,6 +18,7 @@ mod tests;
 mod text;
 mod writer;
 
+pub use checksum::Checksum;
 pub use directory::{Entry, Hierarchy, Kind, Pointer, Subordinate, Use, code, form};
 pub use escape::escaped;
 pub use file::{Entity, File, Pointers};

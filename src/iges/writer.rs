@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::fields::{Fields, lines};
 use super::number::field;
-use super::{DATA_COLUMNS, Entry, FIELD, Header, PARAMETER_COLUMNS, Pointer, RECORD, escaped};
+use super::{Checksum, DATA_COLUMNS, Entry, FIELD, Header, PARAMETER_COLUMNS, Pointer, RECORD, escaped};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::Point;
 use crate::warning::Position;
@@ -26,6 +26,8 @@ pub struct Writer {
     pub(super) parameters: Fields<PARAMETER_COLUMNS>,
     /// Whether a number was infinite or not a number.
     overflowed: bool,
+    /// Of the parameters of every entity that has ended.
+    checksum: Checksum,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -41,6 +43,7 @@ struct Held {
 pub struct Parameters<'a> {
     writer: &'a mut Writer,
     pointer: Pointer,
+    checksum: Checksum,
 }
 
 impl Writer {
@@ -72,12 +75,18 @@ impl Writer {
         let (start, lines) = (self.parameters.text.len() as u32, self.parameters.lines as u32);
         self.entities[pointer.index()] = Held { entry, text: start..start, lines };
         self.parameters.integer(entry.kind.0.into());
-        Parameters { writer: self, pointer }
+        Parameters { writer: self, pointer, checksum: Checksum::of_pointer(pointer) }
     }
 
     /// The directory entry of an entity that is already defined.
     pub fn entry_mut(&mut self, pointer: Pointer) -> &mut Entry {
         &mut self.entities[pointer.index()].entry
+    }
+
+    /// Of all the entities that have been defined. [`File::checksum`](super::File::checksum) gives the same.
+    pub fn checksum(&self) -> Checksum {
+        let defined = self.entities.iter().enumerate().filter(|(_, held)| held.lines > 0);
+        defined.fold(self.checksum, |sum, (index, held)| sum.plus(Checksum::of_entry(Pointer::at(index), &held.entry)))
     }
 
     /// Fails once the entities are past what a file can hold, so that a caller can stop early.
@@ -166,6 +175,7 @@ impl Writer {
 impl Parameters<'_> {
     #[inline]
     pub fn integer(&mut self, value: i32) -> &mut Self {
+        self.checksum = self.checksum.number(value.into());
         match u8::try_from(value) {
             Ok(digit @ 0..=9) => self.writer.parameters.unbroken(&[b'0' + digit, b',']),
             _ => self.writer.parameters.integer(value.into()),
@@ -202,6 +212,7 @@ impl Parameters<'_> {
 
     #[inline]
     pub fn real(&mut self, value: f64) -> &mut Self {
+        self.checksum = self.checksum.number(value);
         if value.to_bits() == 0 {
             self.writer.parameters.unbroken(b"0.,");
         } else if value.is_finite() {
@@ -227,11 +238,13 @@ impl Parameters<'_> {
 
     /// Any text; an empty one is a defaulted field.
     pub fn string(&mut self, text: &str) -> &mut Self {
+        self.checksum = self.checksum.text(text);
         self.writer.parameters.string(text);
         self
     }
 
     pub fn defaulted(&mut self) -> &mut Self {
+        self.checksum = self.checksum.text("");
         self.writer.parameters.defaulted();
         self
     }
@@ -246,7 +259,8 @@ impl Parameters<'_> {
 
     #[inline]
     pub fn end(&mut self) -> Pointer {
-        let Writer { entities, parameters, .. } = &mut *self.writer;
+        let Writer { entities, parameters, checksum, .. } = &mut *self.writer;
+        *checksum = checksum.plus(self.checksum);
         parameters.end_record();
         let held = &mut entities[self.pointer.index()];
         held.text.end = parameters.text.len() as u32;

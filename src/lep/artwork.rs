@@ -1,6 +1,6 @@
 //! What a step shows once its figures and padstacks are expanded.
 
-use super::{Design, Hole, Item, LevelId, NetId, Role, Shape, SiteId, Step, StepId};
+use super::{Design, Hole, HoleKind, Item, LevelId, NetId, Role, Shape, SiteId, Step, StepId};
 use crate::geometry::{Bounds, Path, Placement, Ring};
 
 /// One visible shape, never an instance, and where it lands.
@@ -77,11 +77,28 @@ impl Design {
         }
     }
 
-    /// The step's own round holes, in its coordinates.
+    /// The first and last layer that a site's plated hole still joins once it is back-drilled.
+    pub fn barrel(&self, site: &super::Site, hole: &Hole) -> (u32, u32) {
+        let (mut first, mut last) = hole.span;
+        for backdrill in self.padstacks[site.padstack].holes.iter().filter(|other| other.kind == HoleKind::Backdrill) {
+            let (from, to) = backdrill.span;
+            if from <= first && (first..last).contains(&to) {
+                first = to + 1;
+            } else if to >= last && (first + 1..=last).contains(&from) {
+                last = from - 1;
+            }
+        }
+        (first, last)
+    }
+
+    /// The step's own round holes and back drills, in its coordinates. Square holes are among its slots.
     pub fn holes<'a>(&'a self, step: &'a Step) -> impl Iterator<Item = (SiteId, Hole)> + 'a {
         step.sites.entries().flat_map(move |(id, site)| {
-            let placed = move |hole: &Hole| (id, Hole { at: site.placement.apply(hole.at), ..*hole });
-            self.padstacks[site.padstack].holes.iter().map(placed)
+            let placed = move |hole: &Hole| {
+                let plated = hole.plated && hole.kind != HoleKind::Backdrill;
+                (id, Hole { at: site.placement.apply(hole.at), plated, ..*hole })
+            };
+            self.padstacks[site.padstack].holes.iter().filter(|hole| hole.kind != HoleKind::Square).map(placed)
         })
     }
 

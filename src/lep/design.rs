@@ -1,5 +1,6 @@
 //! A whole file: definitions, and the steps that place them.
 
+use super::tag::Tag;
 use super::{Hole, Id, Item, Level, LevelId, Properties, PropertySet, Shape, Side, Table};
 use crate::geometry::{Placement, Point, Tolerance, Unit};
 use crate::names::{Name, Names};
@@ -70,8 +71,18 @@ pub struct Package {
     /// The body outline and drawings. None of them is a layer's artwork.
     pub items: Vec<Item>,
     pub pins: Vec<PackagePin>,
+    /// Its lands and holes, if no component places it, as in a part library. Otherwise those are on the steps.
+    pub sites: Vec<PackageSite>,
     pub properties: PropertySet,
     pub position: Position,
+}
+
+/// A padstack that a package holds itself. It is on no net.
+#[derive(Clone, Debug, PartialEq)]
+pub struct PackageSite {
+    pub site: Site,
+    /// The index of the pin that it belongs to.
+    pub pin: Option<u32>,
 }
 
 /// A connect point of a package.
@@ -161,6 +172,12 @@ pub struct Component {
     pub standoff: Option<f64>,
     /// `component_placement_yn`: false for a part that is not to be placed.
     pub populated: bool,
+    /// `component_level`: the level that the source mounts it on.
+    pub level: Option<LevelId>,
+    /// `component_inner_layer`: the physical layer of its pins if that is no outer one, else 0.
+    pub inner_layer: u32,
+    /// `component_embedded`: whether it lies inside the board.
+    pub embedded: bool,
     /// One for each of the package's pins, in the same order.
     pub pins: Vec<Pin>,
     pub properties: PropertySet,
@@ -179,6 +196,9 @@ impl Component {
             height: None,
             standoff: None,
             populated: true,
+            level: None,
+            inner_layer: 0,
+            embedded: false,
             pins: Vec::new(),
             properties: PropertySet::default(),
             position: Position::File,
@@ -256,6 +276,17 @@ impl Design {
         let mut levels: Vec<_> = self.levels.ids().filter(|&id| self.levels[id].is_copper()).collect();
         levels.sort_by_key(|&id| self.levels[id].layer);
         levels
+    }
+
+    /// The physical layer of a level that is copper.
+    pub fn copper_layer_of(&self, level: Option<LevelId>) -> Option<u32> {
+        Some(&self.levels[level?]).filter(|level| level.is_copper()).map(|level| level.layer)
+    }
+
+    /// Whether one of the properties is this tag.
+    pub fn has_tag(&self, set: PropertySet, tag: Tag) -> bool {
+        let mut names = self.properties.members(set).iter().map(|&id| self.properties.get(id).name);
+        names.any(|name| Tag::parse(&self.names[name]) == Some(tag))
     }
 
     /// The number of the bottom physical layer.

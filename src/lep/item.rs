@@ -45,9 +45,10 @@ pub enum Role {
     /// A closed curve tagged `physical_outline` and `slot`: a Hole that is not round.
     Slot {
         plated: bool,
-        /// Whether it is a cavity that stops short of the far side.
-        partial: bool,
+        reach: Reach,
     },
+    /// A closed curve around what the slot before it leaves standing.
+    SlotIsland,
     Fiducial(FiducialScope, Side),
     /// A closed curve with a Region Restriction (406/2).
     Keep {
@@ -57,6 +58,48 @@ pub enum Role {
     },
     WireBond,
     JumperWire,
+}
+
+/// How far a slot goes into the board. Lengths are above zero, in the design's unit.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Reach {
+    Through,
+    /// From the first of these physical layers to the last.
+    Layers(u32, u32),
+    /// This far in from one face.
+    Depth {
+        from: Side,
+        depth: f64,
+    },
+    /// In from one face until this much of the board is left.
+    Floor {
+        from: Side,
+        left: f64,
+    },
+    /// Short of the far side, by an amount that the file does not give.
+    Unknown,
+}
+
+impl Reach {
+    /// The first and last physical layer that it pierces, of so many, if that is known without the stack-up.
+    pub fn span(self, last_layer: u32) -> Option<(u32, u32)> {
+        match self {
+            Self::Through => Some((last_layer.min(1), last_layer)),
+            Self::Layers(first, last) => Some((first, last)),
+            _ => None,
+        }
+    }
+
+    /// Equal for equal reaches, and fit for sorting and hashing.
+    pub fn key(self) -> (u8, u64, u64) {
+        match self {
+            Self::Through => (0, 0, 0),
+            Self::Layers(first, last) => (1, first.into(), last.into()),
+            Self::Depth { from, depth } => (2, from as u64, depth.to_bits()),
+            Self::Floor { from, left } => (3, from as u64, left.to_bits()),
+            Self::Unknown => (4, 0, 0),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,6 +127,17 @@ pub struct Hole {
     /// The first and last physical layer that it pierces; zeros if the design has no copper layers.
     pub span: (u32, u32),
     pub level: LevelId,
+    pub kind: HoleKind,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum HoleKind {
+    #[default]
+    Round,
+    /// As wide as its diameter. Its true edge is a slot among the lands of its padstack.
+    Square,
+    /// Drilled into one end of its padstack's plated hole, whose barrel it removes from these layers.
+    Backdrill,
 }
 
 impl Hole {

@@ -1,7 +1,6 @@
 //! The passes from IPC-2581 to LEP, in order.
 
 use super::context::Forward;
-use super::edits;
 use super::layers::Layers;
 use super::parts::Parts;
 use super::structure::{Sections, Steps};
@@ -23,7 +22,6 @@ pub fn to_lep(document: &Document, warnings: &mut Warnings) -> Result<Design> {
     let mut parts = Parts::new(read_bom(document.root()), sections.exporter());
     Steps::new(cx, &mut layers, &mut library, &mut parts, sections.steps()).map_all();
     sections.note_file(cx, &layers, assumed_unit);
-    edits::record(cx);
 
     supply_essentials(cx, &mut layers, sections.has_steps());
     forward.finish()

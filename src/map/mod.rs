@@ -13,7 +13,7 @@
 //! |---|---|
 //! | [`notes`] | Writes and reads notes |
 //! | [`context`] | What every pass needs: the design, the notes, the warnings |
-//! | [`edits`] | Notices that the IGES file was changed |
+//! | [`edits`] | Notices that a file of format 1 was changed |
 //! | [`layers`] | Layers and levels |
 //! | [`artwork`] | Elements that draw, and the dictionaries |
 //! | [`parts`] | Packages, components and their part numbers |
@@ -34,6 +34,7 @@ mod layers;
 mod notes;
 mod parts;
 mod structure;
+mod unmodelled;
 
 pub use assemblies::assembly_numbers;
 pub use back::to_ipc;
@@ -42,6 +43,7 @@ pub use context::Dialect;
 pub use forward::to_lep;
 pub use notes::migrate;
 pub use structure::keep_step;
+pub use unmodelled::{Purpose, warn_of_unmodelled};
 
 use crate::lep::Design;
 
@@ -53,4 +55,26 @@ pub fn carries_source(design: &Design) -> bool {
 /// The name of the property that marks an IGES file as made from IPC-2581.
 pub fn format_property() -> &'static str {
     notes::Record::Format.spelling()
+}
+
+/// Whose a property is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Provenance {
+    /// It keeps something of the source's XML.
+    Source,
+    /// It marks what was made for LEP readers out of something else in the file.
+    Derived,
+    /// Another program's, or a tag of the protocol.
+    Foreign,
+}
+
+/// Judges a property by its name.
+pub fn provenance(name: &str) -> Provenance {
+    if name == notes::Record::Derived.spelling() {
+        Provenance::Derived
+    } else if name.starts_with(notes::PREFIX) {
+        Provenance::Source
+    } else {
+        Provenance::Foreign
+    }
 }

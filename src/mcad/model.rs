@@ -1,126 +1,103 @@
-//! The IGES entities that both profiles are made of.
+//! What the profiles make and the writers take.
 
-use std::io::Write;
-
-use jiff::Timestamp;
-use rustc_hash::FxHashMap;
-
+use super::shape::{Face, Solid};
 use crate::error::{Error, ErrorKind, Result};
-use crate::geometry::{Placement, Point, Unit};
-use crate::iges::{Entry, Header, Kind, Pointer, Use, Writer, form};
-use crate::lep::Design;
-use crate::warning::{Position, WarningKind, Warnings};
+use crate::geometry::{Path, Placement};
+use crate::lep::{Id, Table};
+use crate::limits;
+use crate::names::{Names, Scope};
+use crate::warning::Position;
 
-const DIRECTION: Kind = Kind(123);
-const PLANE_SURFACE: Kind = Kind(190);
-/// The line font pattern.
-const SOLID_LINE: i32 = 1;
+pub type StyleId = Id<Style>;
+pub type DefinitionId = Id<Definition>;
 
-pub const UP: [f64; 3] = [0.0, 0.0, 1.0];
-pub const X_AXIS: [f64; 3] = [1.0, 0.0, 0.0];
-
-/// A level and a colour, as directory fields.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// A kind of shape, by which users show and hide them.
+#[derive(Clone, Debug, PartialEq)]
 pub struct Style {
-    level: i32,
-    color: i32,
+    pub name: String,
+    pub colour: [u8; 3],
 }
 
-impl Style {
-    pub fn entry(self, kind: Kind, form: i16) -> Entry {
-        Entry { level: self.level, color: self.color, line_font: SOLID_LINE, ..Entry::new(kind, form) }
-    }
+/// Curves and faces in the plane z = 0.
+pub struct Drawing {
+    pub name: String,
+    pub levels: Vec<Level>,
+}
+
+pub struct Level {
+    pub style: Style,
+    pub faces: Vec<Face>,
+    /// Curves, and the places of their copies.
+    pub curves: Vec<(Vec<Path>, Vec<Placement>)>,
+}
+
+/// Solids, and copies of other solids.
+pub struct Assembly {
+    pub profile: &'static str,
+    pub styles: Table<Style>,
+    /// Each places only earlier ones, and has a name of its own.
+    pub definitions: Table<Definition>,
+    pub root: Definition,
+    taken_names: (Scope, Names),
+    /// The facets and instances of the definitions.
+    size: usize,
 }
 
 #[derive(Default)]
-pub struct Model {
-    pub writer: Writer,
-    levels: i32,
-    directions: FxHashMap<[u64; 3], Pointer>,
-    matrices: FxHashMap<[u64; 12], Pointer>,
+pub struct Definition {
+    pub name: String,
+    pub bodies: Vec<Body>,
+    pub instances: Vec<Instance>,
+    /// An earlier definition of the same one solid in another style. A format that can colour an instance uses that.
+    pub restyles: Option<DefinitionId>,
 }
 
-/// Drops the noise of arithmetic, far below any kernel's tolerance.
-pub fn tidy(length: f64) -> f64 {
-    Unit::Millimetre.tolerance().restored(length)
+/// Solids that share a name. There is at least one.
+pub struct Body {
+    pub name: String,
+    pub style: StyleId,
+    pub solids: Vec<Solid>,
 }
 
-pub fn xyz(p: Point, z: f64) -> [f64; 3] {
-    [p.x, p.y, z].map(tidy)
+/// A copy of a definition. A mirrored placement turns it over about its own z = 0; it is never reflected.
+pub struct Instance {
+    pub name: String,
+    pub definition: DefinitionId,
+    pub placement: Placement,
+    pub z: f64,
+    pub style: StyleId,
 }
 
-impl Model {
-    /// The next level, named and coloured.
-    pub fn level(&mut self, name: &str, colour: [u8; 3]) -> Style {
-        self.levels += 1;
-        let level = self.levels;
-        self.writer
-            .add(Entry { level, ..Entry::new(Kind::PROPERTY, form::LEVEL_FUNCTION) })
-            .count(2)
-            .integer(0)
-            .string(name)
-            .end();
-        let percentages = colour.map(|channel| (f64::from(channel) / 0.0255).round() / 100.0);
-        let color = self.writer.add(Entry::new(Kind::COLOR, 0).used_as(Use::Definition)).reals(&percentages).end();
-        Style { level, color: color.negated() }
+impl Definition {
+    pub fn is_empty(&self) -> bool {
+        self.bodies.is_empty() && self.instances.is_empty()
+    }
+}
+
+impl Assembly {
+    pub fn new(profile: &'static str) -> Self {
+        let (styles, definitions, root, taken_names) = Default::default();
+        Self { profile, styles, definitions, root, taken_names, size: 0 }
     }
 
-    pub fn name(&mut self, name: &str) -> Pointer {
-        self.writer.add(Entry::new(Kind::PROPERTY, form::NAME).dependent()).count(1).string(name).end()
+    /// The style of this name, which is added if it is new.
+    pub fn style(&mut self, name: &str, colour: [u8; 3]) -> StyleId {
+        let known = self.styles.entries().find(|(_, style)| style.name == name).map(|(id, _)| id);
+        known.unwrap_or_else(|| self.styles.push(Style { name: name.to_owned(), colour }))
     }
 
-    pub fn point(&mut self, p: Point, z: f64) -> Pointer {
-        self.writer.add(Entry::new(Kind::POINT, 0).dependent()).reals(&xyz(p, z)).pointer(Pointer::NULL).end()
-    }
-
-    pub fn direction(&mut self, vector: [f64; 3]) -> Pointer {
-        let vector = vector.map(|v| v + 0.0);
-        let entry = Entry::new(DIRECTION, 0).dependent().used_as(Use::Definition);
-        *self.directions.entry(vector.map(f64::to_bits)).or_insert_with(|| self.writer.add(entry).reals(&vector).end())
-    }
-
-    pub fn plane(&mut self, point: Pointer, normal: [f64; 3], reference: [f64; 3]) -> Pointer {
-        let parts = [point, self.direction(normal), self.direction(reference)];
-        self.writer.add(Entry::new(PLANE_SURFACE, 1).dependent()).pointers(&parts).end()
-    }
-
-    pub fn line(&mut self, entry: Entry, from: [f64; 3], to: [f64; 3]) -> Pointer {
-        self.writer.add(Entry { kind: Kind::LINE, ..entry }).reals(&from).reals(&to).end()
-    }
-
-    /// A counter-clockwise arc, given by its centre, start and end.
-    pub fn arc(&mut self, entry: Entry, z: f64, points: [Point; 3]) -> Pointer {
-        let coordinates = points.map(|p| [p.x, p.y].map(tidy));
-        self.writer.add(Entry { kind: Kind::ARC, ..entry }).real(tidy(z)).reals(coordinates.as_flattened()).end()
-    }
-
-    /// The placement as a rigid motion in space, in which a mirror is half a turn about y.
-    pub fn matrix(&mut self, placement: Placement, z: f64) -> Pointer {
-        if placement == Placement::IDENTITY && z == 0.0 {
-            return Pointer::NULL;
+    /// Adds a definition, with a suffix to its name if that is taken.
+    pub fn define(&mut self, mut definition: Definition) -> Result<DefinitionId> {
+        let solids = definition.bodies.iter().flat_map(|body| &body.solids);
+        self.size += definition.instances.len() + solids.map(Solid::facets).sum::<usize>();
+        if self.size > limits::SOLID_FACES {
+            let message = format!("the solids would have more than {} faces", limits::SOLID_FACES);
+            return Err(Error::new(ErrorKind::Limit, Position::File, message));
         }
-        let ([a, b, c, d], [x, y, z]) = (placement.matrix(), xyz(placement.at, z));
-        let rows = [a, b, 0.0, x, c, d, 0.0, y, 0.0, 0.0, if placement.mirror { -1.0 } else { 1.0 }, z];
-        let add = || self.writer.add(Entry::new(Kind::MATRIX, 0)).reals(&rows).end();
-        *self.matrices.entry(rows.map(f64::to_bits)).or_insert_with(add)
-    }
-
-    pub fn finish(self, design: &Design, profile: &str, timestamp: Timestamp, out: &mut dyn Write) -> Result<()> {
-        let product = design.top_steps().first().map_or("", |&top| &design.names[design.steps[top].name]);
-        let mut header = Header::new(product, Unit::Millimetre, timestamp);
-        header.description = format!("{} in its {profile} profile", header.description);
-        self.writer.finish(&header, out)
-    }
-}
-
-pub fn nothing_to_build() -> Error {
-    Error::new(ErrorKind::Content, Position::File, "the file has no outline, artwork, holes or parts to make shapes of")
-}
-
-/// Steps that share no panel share no coordinates either.
-pub fn warn_of_overlaid_steps(design: &Design, warnings: &mut Warnings) {
-    for step in design.top_steps().into_iter().skip(1).map(|id| &design.steps[id]) {
-        let subject = format_args!("step {:?} is on no panel, so it may overlap the others", &design.names[step.name]);
-        warnings.add(WarningKind::Approximated, step.position, subject);
+        let (scope, names) = &mut self.taken_names;
+        let wanted = names.intern(&definition.name);
+        let name = scope.claim(names, wanted, "unnamed");
+        definition.name = names[name].to_owned();
+        Ok(self.definitions.push(definition))
     }
 }

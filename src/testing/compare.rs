@@ -7,6 +7,7 @@ use std::fmt::Display;
 
 use rustc_hash::FxHashMap;
 
+use crate::lep::fields::{COMPONENT_FIELDS, Field, PACKAGE_FIELDS};
 use crate::lep::{
     Component, Design, Figure, Item, Level, LevelId, NetId, Package, Padstack, PropertyId, PropertySet, Shape, Site,
     Step, Value,
@@ -242,17 +243,24 @@ impl Report<'_> {
         );
     }
 
+    fn tagged_fields<T>(&mut self, what: &str, position: Position, fields: &[Field<T>], (a, b): (&T, &T)) {
+        let Pair { old, new, .. } = self.pair;
+        for field in fields {
+            let is_same = field.values(a, old) == field.values(b, new);
+            self.fields(&what, position, [(field.tag.name(), is_same)]);
+        }
+    }
+
     fn package(&mut self, what: &str, a: &Package, b: &Package) {
         let (pair, position) = (self.pair, a.position);
-        let fields = [
-            ("standard name", pair.name(a.std_name, b.std_name)),
-            ("type", pair.name(a.kind, b.kind)),
-            ("height", a.height == b.height),
-            ("pick-up point", a.pickup == b.pickup),
-            ("properties", pair.properties(a.properties, b.properties)),
-        ];
-        self.fields(&what, position, fields);
+        self.tagged_fields(what, position, PACKAGE_FIELDS, (a, b));
+        self.fields(&what, position, [("properties", pair.properties(a.properties, b.properties))]);
         self.items(what, None, (&a.items, &b.items));
+        let padstacks = |package: &Package, design: &Design| -> Vec<_> {
+            let name = |site: &Site| design.names[design.padstacks[site.padstack].name].to_owned();
+            package.sites.iter().map(|own| (own.pin, own.site.placement, name(&own.site))).collect()
+        };
+        self.fields(&what, position, [("padstacks", padstacks(a, pair.old) == padstacks(b, pair.new))]);
         self.listed(
             &format_args!("{what}, connect point"),
             (&a.pins, &b.pins),
@@ -321,12 +329,10 @@ impl Report<'_> {
             ("placement", a.placement == b.placement),
             ("side", a.side == b.side),
             ("part number", numbers(a.part).into_iter().zip(numbers(b.part)).all(|(a, b)| pair.name(a, b))),
-            ("height", a.height == b.height),
-            ("standoff", a.standoff == b.standoff),
-            ("population", a.populated == b.populated),
             ("properties", pair.properties(a.properties, b.properties)),
         ];
         self.fields(&what, position, fields);
+        self.tagged_fields(what, position, COMPONENT_FIELDS, (a, b));
         self.listed(
             &format_args!("{what}, connect point"),
             (&a.pins, &b.pins),

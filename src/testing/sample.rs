@@ -93,7 +93,8 @@ impl Sample {
     }
 
     pub fn plated_hole(&mut self, at: Point, diameter: f64) {
-        let hole = Hole { at: Point::ORIGIN, diameter, plated: true, span: (1, 2), level: OUTLINE };
+        let hole =
+            Hole { at: Point::ORIGIN, diameter, plated: true, span: (1, 2), level: OUTLINE, kind: Default::default() };
         let padstack = self.design.padstacks.push(Padstack { holes: vec![hole], ..Padstack::default() });
         self.step().sites.push(Site::new(padstack, Placement::moved(at), Position::File));
     }

@@ -85,7 +85,7 @@ impl Sketch {
     }
 
     pub fn slot(&mut self, path: Path) {
-        self.step().items.push(curve(path, DRILL, Role::Slot { plated: false, partial: false }));
+        self.step().items.push(curve(path, DRILL, Role::Slot { plated: false, reach: crate::lep::Reach::Through }));
     }
 
     pub fn draw(&mut self, level: LevelId, shape: Shape) -> &mut Item {
@@ -110,7 +110,14 @@ impl Sketch {
 
     pub fn drill(&mut self, site: SiteId, diameter: f64, plated: bool, span: (u32, u32)) {
         let padstack = self.step().sites[site].padstack;
-        self.design.padstacks[padstack].holes.push(Hole { at: Point::ORIGIN, diameter, plated, span, level: DRILL });
+        self.design.padstacks[padstack].holes.push(Hole {
+            at: Point::ORIGIN,
+            diameter,
+            plated,
+            span,
+            level: DRILL,
+            kind: Default::default(),
+        });
     }
 
     /// An unplated hole through the board.

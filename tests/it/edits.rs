@@ -1,5 +1,6 @@
 //! A fact has one home: what is changed in the IGES file changes in the XML, and `diff` reports just that.
 
+mod sealed;
 mod warned;
 
 use crate::boards::plated;

@@ -1,5 +1,7 @@
 //! What must hold for every fixture.
 
+mod revisions;
+
 use std::fs;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 

@@ -11,6 +11,8 @@ mod fidelity;
 mod frozen;
 mod inline;
 mod layers;
+mod mcad;
+mod physical;
 mod primitives;
 mod properties;
 mod reader;

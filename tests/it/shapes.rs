@@ -228,3 +228,15 @@ fn a_negative_set_clears_only_what_precedes_it() {
     board.layer("TOO_EARLY").area(60.0);
     board.layer("PADS").area(60.0 - 2.0 * PI).bounds([-5.0, -3.0, 5.0, 3.0]);
 }
+
+#[test]
+fn an_arc_whose_centre_overflowed_is_warned_of() {
+    use crate::inline::{board, on, seen, set};
+    let arc = |clockwise| {
+        let ends = "startX='5' startY='0' endX='5' endY='0.001' centerX='-2147.48' centerY='0'";
+        let arc = format!("<Arc {ends} clockwise='{clockwise}'><LineDesc lineEnd='ROUND' lineWidth='0.1'/></Arc>");
+        board(&on("TOP", &[set("A", &format!("<Features>{arc}</Features>"))]))
+    };
+    seen(&arc(false), &[]);
+    seen(&arc(true), &["degenerate-shape"]);
+}

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::check::body::Body;
 use crate::geometry::{Bounds, Path, Placement, Point, Region, Ring, Tolerance};
-use crate::lep::{ComponentId, Design, Drawn, LevelId, NetId, Owner, PinKind, Role, Shape, Side, SiteId, Step};
+use crate::lep::{ComponentId, Design, Drawn, LevelId, NetId, Owner, PinKind, Reach, Role, Shape, Side, SiteId, Step};
 
 const EVERY_LAYER: (u32, u32) = (0, u32::MAX);
 
@@ -175,11 +175,14 @@ impl<'a> Conductors<'a> {
             own_net_only: false,
         };
         match (drawn.role, drawn.shape) {
-            (Role::Slot { plated: true, partial }, shape) => {
+            (Role::Slot { plated: true, reach }, shape) => {
                 let link = Some(self.link(node));
-                // A slot has no span of its own, but shares that of the holes on its drill layer.
-                let span = spans.get(&level_id).copied().unwrap_or(EVERY_LAYER);
-                self.add(span, Conductor { form: Form::Inside(shape), link, own_net_only: partial, ..plain });
+                // A slot that states no layers shares those of the holes on its drill layer.
+                let (span, own_net_only) = match reach {
+                    Reach::Layers(first, last) => ((first, last), false),
+                    _ => (spans.get(&level_id).copied().unwrap_or(EVERY_LAYER), reach != Reach::Through),
+                };
+                self.add(span, Conductor { form: Form::Inside(shape), link, own_net_only, ..plain });
             }
             (Role::WireBond | Role::JumperWire, Shape::Curve(path, _)) => {
                 let link = self.link(node);
@@ -218,7 +221,8 @@ impl<'a> Conductors<'a> {
         for (site, hole) in self.design.holes(self.step).filter(|(_, hole)| hole.plated) {
             let node = Node { part: Part::Barrel(site), net: self.step.sites[site].net };
             let (form, placement, link) = (Form::Disc(hole.diameter), Placement::moved(hole.at), self.link(node));
-            self.add(hole.span, Conductor { form, placement, node, link: Some(link), own_net_only: false });
+            let barrel = self.design.barrel(&self.step.sites[site], &hole);
+            self.add(barrel, Conductor { form, placement, node, link: Some(link), own_net_only: false });
         }
     }
 

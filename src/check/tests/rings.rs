@@ -37,7 +37,7 @@ fn slotted(land: Placement, slot: Path) -> Vec<String> {
     let mut sketch = Sketch::new();
     sketch.pad(land, OVAL, &[TOP, BOTTOM], "A");
     sketch.slot(slot);
-    sketch.step().items[0].role = Role::Slot { plated: true, partial: false };
+    sketch.step().items[0].role = Role::Slot { plated: true, reach: crate::lep::Reach::Through };
     found(&sketch)
 }
 

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use lepconv::{ErrorKind, Input};
+use lepconv::{ErrorKind, Format, Input};
 use walkdir::{DirEntry, WalkDir};
 
 use crate::failure::{Failure, InFile, Result};
@@ -126,5 +126,6 @@ fn is_folder(path: &Path) -> bool {
 /// A board, a file named as one, or a file too damaged to tell: the last two must fail aloud.
 fn is_candidate(path: &Path) -> bool {
     let foreign = || Input::format_of(path).is_err_and(|error| error.kind() == ErrorKind::Format);
-    !paths::is_stream(path) && (paths::format_named(path).is_some() || !foreign())
+    let is_named_as_board = matches!(paths::format_named(path), Some(Format::Xml | Format::Iges));
+    !paths::is_stream(path) && (is_named_as_board || !foreign())
 }

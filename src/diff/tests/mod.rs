@@ -109,7 +109,7 @@ fn holes_and_slots() {
 
     let slot = |s: &mut Sample, left, right| {
         let curve = Shape::Curve(rectangle(left, 2.0, right, 3.0), None);
-        s.draw(OUTLINE, curve).role = Role::Slot { plated: false, partial: false };
+        s.draw(OUTLINE, curve).role = Role::Slot { plated: false, reach: crate::lep::Reach::Through };
     };
     assert_eq!(lines(|s| slot(s, 10.0, 14.0)), ["slot 4 x 1 mm unplated added at (12, 2.5)"]);
     let longer = lines_from(|s| slot(s, 10.0, 14.0), |s| slot(s, 9.0, 15.0));
@@ -207,4 +207,30 @@ fn json_keeps_a_name_as_it_is_and_the_terminal_does_not() {
     }]});
     assert_eq!(serde_json::to_value(&diff).unwrap(), expected);
     assert!(!diff.to_string().contains('\u{1b}'));
+}
+
+#[test]
+fn a_widened_track_counts_where_a_pour_does_not_already_cover_it() {
+    let track = |width| {
+        let stroke = crate::geometry::Stroke { width, end: crate::geometry::LineEnd::Flat };
+        Shape::Curve(Path::through([p(100.0, 0.0), p(120.0, 0.0)]), Some(stroke))
+    };
+    // A pour with a thousand teeth far from the track. It covers the track from x = 110 on, but for a window.
+    let teeth = (0..=1000).map(|n| p(130.0 - f64::from(n) / 50.0, 20.0 + f64::from(n % 2)));
+    let outer = Path::polygon([p(110.0, -5.0), p(130.0, -5.0)].into_iter().chain(teeth));
+    let window = Path::polygon([p(112.0, -1.0), p(114.0, -1.0), p(114.0, 1.0), p(112.0, 1.0)]);
+    let gained = |widths: [f64; 2]| {
+        let [before, after] = widths.map(|width| {
+            let mut sample = Sample::new();
+            let level = sample.design.copper_levels().first().copied();
+            let shapes = [track(width), solid(outer.clone(), vec![window.clone()])];
+            sample.step().items.extend(shapes.map(|shape| Item::new(shape, level)));
+            sample
+        });
+        before.diff(&after).differences.iter().flat_map(|found| &found.places).map(|place| place.area_mm2).sum::<f64>()
+    };
+    assert!((gained([0.2, 0.3]) - 0.1 * 12.0).abs() < 1e-3);
+    // Each edge moves by 12 µm, and then by 9 µm. The tolerance is 10.
+    assert!((gained([0.2, 0.224]) - 0.024 * 12.0).abs() < 1e-3);
+    assert_eq!(gained([0.2, 0.218]), 0.0);
 }

@@ -85,6 +85,7 @@ const KEYS: &[Key] = &[
     key(BOTH, Reach::Stackup, &[&[StackupGroup]], Attr::Name, Twins::First),
     key(BOTH, PACKAGES, &[&[Package]], Attr::Name, Twins::Last),
     key(&[C], PADSTACKS, &[&[PadStackDef]], Attr::Name, Twins::Last),
+    key(&[B1], DESIGNATORS, &[&[Component]], Attr::RefDes, Twins::First),
     key(&[C], DESIGNATORS, &[&[BomItem, RefDes]], Attr::Name, Twins::ByBom),
     key(&[C], NETS, &[&[LogicalNet], &[PhyNetGroup, PhyNet]], Attr::Name, Twins::One),
     key(&[C], PORTS, &[&[Port]], Attr::Name, Twins::First),

@@ -29,7 +29,10 @@ impl Conformer<'_> {
                 Tag::CadData if self.edition != Edition::C => self.bound_negative_layers(node),
                 Tag::Ecad if self.edition != Edition::Iec => self.layer_materials(node),
                 Tag::Spec if self.edition != Edition::Iec => self.spec(node),
-                Tag::Hole if self.edition != Edition::C && self.says(node, Attr::Type, "SQUARE") => square_slot(node),
+                Tag::Hole if self.edition != Edition::C && self.says(node, Attr::Type, "SQUARE") => {
+                    self.warn(WarningKind::Approximated, node, " that is square, written as a slot");
+                    square_slot(node);
+                }
                 Tag::Set => repeat_shared_pads(node),
                 Tag::StackupGroup => self.group_material(node),
                 _ => {}

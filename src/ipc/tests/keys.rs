@@ -44,7 +44,7 @@ fn a_name_that_two_steps_have_changes_throughout_the_second() {
     ] {
         assert!(first.contains(kept) && second.contains(changed), "{changed}: {text}");
     }
-    let (text, _) = gives(&xml, B, &["packageRef='P_2'"]);
+    let (text, _) = gives(&xml, B, &["refDes='R1_2' packageRef='P_2'", "<RefDes name='R1_2'/>"]);
     assert!(!text.contains("GND_3"), "revision B has no key on nets");
 }
 

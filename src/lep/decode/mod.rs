@@ -68,7 +68,7 @@ fn run_passes(file: &File, folder: Option<&Path>, out: &mut Output) -> Result<()
 
     source::warn_of_leftovers(source, out);
     steps.require_content(source, out)?;
-    steps.finish(out);
+    steps.finish(source, out)?;
     levels::give_every_item_a_level(out);
     pieces::rejoin(out);
     output::verify(&out.design)?;

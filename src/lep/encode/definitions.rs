@@ -5,11 +5,12 @@ use super::pieces::Purpose;
 use super::pin_padstack::pin_padstack;
 use super::structures::ConnectPoint;
 use super::{Definition, Encoder, unused_name};
+use crate::geometry::Placement;
 use crate::iges::{Pointer, Subordinate};
 use crate::lep::tag::digest::Digest;
 use crate::lep::tag::own::OwnTag;
 use crate::lep::tag::{Datum, Tag};
-use crate::lep::{Figure, Item, Package, PackageId, Padstack, PinKind, Shape};
+use crate::lep::{Figure, Item, Package, PackageId, PackageSite, Padstack, PinKind, Shape, Site};
 
 impl Encoder<'_> {
     pub(super) fn figure(&mut self, figure: &Figure) {
@@ -97,13 +98,14 @@ impl Encoder<'_> {
         let package = &self.out.design.packages[id];
         let mut members = Members::default();
         let drawn: Vec<_> = package.items.iter().map(|item| self.list(item, Listed::Drawing, &mut members)).collect();
+        let padstacks = self.package_sites(package, &mut members);
         self.out.never_empty(&mut members);
         let definition = if package.pins.is_empty() {
             self.usages[id.index()].attach_to_definition(&mut self.out);
             self.generic_part(package, &members)
         } else {
             let owner = self.out.writer.reserve();
-            let pins = self.package_pins(id, owner);
+            let pins = self.package_pins(id, owner, &padstacks);
             if package.pins.iter().any(|pin| pin.land.is_some()) {
                 let drawings =
                     package.pins.iter().map(|pin| pin.land.map_or(Pointer::NULL, |land| drawn[land as usize]));
@@ -126,13 +128,38 @@ impl Encoder<'_> {
         self.out.subfigure(&unused_name(design, format!("{name} (part)")), members, true)
     }
 
-    fn package_pins(&mut self, id: PackageId, owner: Pointer) -> Vec<Pointer> {
+    /// Lists the padstacks that a package holds itself, and tells what each pin points to for its own.
+    fn package_sites(&mut self, package: &Package, members: &mut Members) -> Vec<Pointer> {
+        let mut of_pins = vec![Pointer::NULL; package.pins.len()];
+        for PackageSite { site, pin } in &package.sites {
+            let Some(index) = pin.map(|index| index as usize) else {
+                self.site(site, None, members);
+                continue;
+            };
+            // A pin points to a padstack's definition (2.3.8.4), unless there is more to say of the instance.
+            let pin = &package.pins[index];
+            let plain = Site {
+                properties: pin.properties,
+                ..Site::new(site.padstack, Placement::moved(pin.at), site.position)
+            };
+            of_pins[index] = if *site == plain {
+                let definition = self.padstacks[site.padstack.index()];
+                self.depend(definition);
+                definition.pointer
+            } else {
+                self.site(site, None, members)
+            };
+        }
+        of_pins
+    }
+
+    fn package_pins(&mut self, id: PackageId, owner: Pointer, padstacks: &[Pointer]) -> Vec<Pointer> {
         let (design, placed) = (self.out.design, self.usages[id.index()].placed);
         let (package, mut points) = (&design.packages[id], Vec::new());
         for (index, pin) in package.pins.iter().enumerate() {
             let padstack = pin_padstack(design, package, index, placed);
             let through = !padstack.holes.is_empty() || matches!(pin.kind, PinKind::Through | PinKind::Blind);
-            let shown_by = self.padstack_of_pin(padstack);
+            let shown_by = if padstacks[index].is_null() { self.padstack_of_pin(padstack) } else { padstacks[index] };
             self.out.pad_technology(through, pin.properties);
             self.out.mark_if(pin.first, Tag::Pin1);
             self.out.attach_set(pin.properties);

@@ -75,6 +75,20 @@ fn write(parameters: &mut Parameters<'_>, datum: Datum<'_>) {
     };
 }
 
+/// A property's values. Those of Generic Data, which has a name, are written with their types.
+pub fn write_values(parameters: &mut Parameters<'_>, name: Option<&str>, values: &[Datum<'_>]) {
+    match name {
+        Some(name) => parameters.count(2 + 2 * values.len()).string(name).count(values.len()),
+        None => parameters.count(values.len()),
+    };
+    for &datum in values {
+        if name.is_some() {
+            parameters.integer(datum.type_number());
+        }
+        write(parameters, datum);
+    }
+}
+
 impl<'a> Entities<'a> {
     pub fn new(design: &'a Design) -> Self {
         let mut tags = FxHashMap::default();
@@ -126,16 +140,7 @@ impl<'a> Entities<'a> {
             return made.pointer;
         }
         let mut parameters = self.writer.add(entry);
-        match name {
-            Some(name) => parameters.count(2 + 2 * values.len()).string(name).count(values.len()),
-            None => parameters.count(values.len()),
-        };
-        for &datum in values {
-            if name.is_some() {
-                parameters.integer(datum.type_number());
-            }
-            write(&mut parameters, datum);
-        }
+        write_values(&mut parameters, name, values);
         let pointer = parameters.end_with(&[], inner);
         let made = Made { hash, entry, name, values: values.to_vec(), inner: inner.to_vec(), pointer };
         self.made.insert_unique(hash, made, |made| made.hash);

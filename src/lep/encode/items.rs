@@ -11,7 +11,7 @@ use crate::iges::{Entry, Pointer, form};
 use crate::lep::tag::digest::Digest;
 use crate::lep::tag::own::{LINE_ENDS, OwnTag};
 use crate::lep::tag::{Datum, Tag};
-use crate::lep::{Hole, Instance, Item, Restriction, Role, Shape, Value};
+use crate::lep::{Hole, HoleKind, Instance, Item, Reach, Restriction, Role, Shape, Value};
 use crate::warning::WarningKind;
 
 /// What a definition lists.
@@ -205,6 +205,8 @@ impl Encoder<'_> {
         let size = Datum::Real(hole.diameter);
         let [plated, first, last] = [hole.plated.into(), hole.span.0 as i32, hole.span.1 as i32].map(Datum::Integer);
         out.attach(entry, &[size, size, plated, first, last]);
+        out.mark_if(hole.kind == HoleKind::Backdrill, Tag::HoleBackdrill);
+        out.mark_if(hole.kind == HoleKind::Square, Tag::HoleSquare);
         out.mark(Tag::PhysicalOutline);
         if entry.level == 0 {
             out.supply(Tag::ThroughHole, &[Datum::Logical(true)], Default::default());
@@ -219,12 +221,25 @@ fn attach_role(out: &mut Entities<'_>, role: Role, level: i32) {
         Role::Artwork => {}
         Role::LayerOutline => out.mark(Tag::LayerOutline),
         Role::BodyOutline => out.mark(Tag::PhysicalOutline),
-        Role::Slot { plated, partial } => {
+        Role::Slot { plated, reach } => {
             out.mark(Tag::PhysicalOutline);
             out.mark(Tag::Slot);
             out.mark_if(plated, Tag::SlotPlated);
-            out.mark_if(partial, Tag::SlotPartial);
+            out.mark_if(reach != Reach::Through, Tag::SlotPartial);
+            match reach {
+                Reach::Layers(first, last) => {
+                    out.tag(Tag::SlotLayers, &[first as i32, last as i32].map(Datum::Integer))
+                }
+                Reach::Depth { from, depth } => {
+                    out.tag(Tag::SlotDepth, &[Datum::Text(from.as_str()), Datum::Real(depth)])
+                }
+                Reach::Floor { from, left } => {
+                    out.tag(Tag::SlotFloor, &[Datum::Text(from.as_str()), Datum::Real(left)])
+                }
+                Reach::Through | Reach::Unknown => {}
+            }
         }
+        Role::SlotIsland => out.mark(Tag::SlotIsland),
         Role::Fiducial(scope, side) => out.tag(Tag::Fiducial, &[scope.keyword(), side.as_str()].map(Datum::Text)),
         Role::Keep { vias, components, traces } => attach_keep(out, [vias, components, traces], level),
         Role::WireBond => out.mark(Tag::WireBond),

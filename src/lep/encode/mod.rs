@@ -24,15 +24,16 @@ use std::io::Write;
 use jiff::Timestamp;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::entities::Entities;
+use self::entities::{Entities, property_entry, write_values};
 use self::levels::Levels;
 use self::pieces::Cutter;
 use self::usage::Usage;
 use super::tag::digest::{Digest, Digester};
+use super::tag::own::OwnTag;
 use super::tag::{Datum, Tag, UNKNOWN_DATE};
 use super::{Design, PropertySet, Value};
 use crate::error::Result;
-use crate::iges::{Entry, Header, Kind, Pointer, Use, escaped, form};
+use crate::iges::{Entry, Header, Kind, Pointer, Use, Writer, escaped, form};
 use crate::names::Name;
 use crate::warning::{Position, WarningKind, Warnings};
 
@@ -50,6 +51,15 @@ pub struct Cover<'a> {
     pub file_name: Option<&'a str>,
     /// By step: the number of the assembly that its BOM is for. A step without one uses its name.
     pub assembly_numbers: Vec<Option<&'a str>>,
+    pub seal: Option<Sealing>,
+}
+
+/// What goes into [`OwnTag::Seal`].
+#[derive(Clone, Debug)]
+pub struct Sealing {
+    pub fields: String,
+    /// Whether the fields are those of this very design. If not, the entities' checksum is left out.
+    pub is_intact: bool,
 }
 
 /// Writes the design as a LEP file, or nothing if the format cannot hold it.
@@ -71,7 +81,8 @@ pub fn encode(design: &Design, cover: &Cover<'_>, output: &mut dyn Write, warnin
         encoder.step(step, number.unwrap_or(&design.names[step.name]));
     }
     let top_steps = design.top_steps();
-    encoder.top_instances(&top_steps);
+    let seal = cover.seal.as_ref().filter(|_| !top_steps.is_empty()).map(|seal| (seal, encoder.out.writer.reserve()));
+    encoder.top_instances(&top_steps, seal.map(|(_, pointer)| pointer));
     if design.steps.is_empty() {
         encoder.library_index();
         // A library has no board or instance to carry these, so its level map does.
@@ -79,6 +90,9 @@ pub fn encode(design: &Design, cover: &Cover<'_>, output: &mut dyn Write, warnin
         encoder.out.attach_set(design.file_properties);
     }
     encoder.levels.write_map(&mut encoder.out);
+    if let Some((seal, pointer)) = seal {
+        write_seal(seal, pointer, &mut encoder.out.writer);
+    }
     warnings.merge(encoder.warnings.as_slice());
 
     let product = top_steps.first().map_or("library", |&id| &design.names[design.steps[id].name]);
@@ -89,6 +103,14 @@ pub fn encode(design: &Design, cover: &Cover<'_>, output: &mut dyn Write, warnin
             format!("1e{}", encoder.out.shortest.log10().floor()).parse().unwrap_or(encoder.out.shortest);
     }
     encoder.out.writer.finish(&header, output)
+}
+
+/// This comes last, since it holds the checksum of all the rest.
+fn write_seal(seal: &Sealing, pointer: Pointer, writer: &mut Writer) {
+    let checksum = if seal.is_intact { Datum::Integer(writer.checksum().short() as i32) } else { Datum::None };
+    let mut parameters = writer.define(pointer, property_entry(form::GENERIC_DATA));
+    write_values(&mut parameters, Some(OwnTag::Seal.name()), &[Datum::Text(&seal.fields), checksum]);
+    parameters.end();
 }
 
 fn header(design: &Design, product: &str, cover: &Cover<'_>, warnings: &mut Warnings) -> Header {

@@ -4,7 +4,7 @@
 //! the same pin of a placed part.
 
 use crate::geometry::Placement;
-use crate::lep::{Component, Design, Hole, Item, Package, Padstack, Step};
+use crate::lep::{Component, Design, Hole, HoleKind, Item, Package, Padstack, Step};
 
 /// An unnamed padstack whose origin is the pin. Its lands have no level.
 pub fn pin_padstack(design: &Design, package: &Package, index: usize, placed: Option<(&Step, &Component)>) -> Padstack {
@@ -23,8 +23,10 @@ pub fn pin_padstack(design: &Design, package: &Package, index: usize, placed: Op
     let Some(site) = component.pins[index].site.map(|site| &step.sites[site]) else { return padstack };
     let (real, placement) =
         (&design.padstacks[site.padstack], site.placement.then(component.placement.inverse()).then(to_pin));
-    for hole in &real.holes {
-        padstack.holes.push(Hole { at: placement.apply(hole.at).map(|length| tolerance.restored(length)), ..*hole });
+    // A back drill belongs to one place on the board, and a square hole's edge to its own padstack.
+    for hole in real.holes.iter().filter(|hole| hole.kind != HoleKind::Backdrill) {
+        let at = placement.apply(hole.at).map(|length| tolerance.restored(length));
+        padstack.holes.push(Hole { at, kind: HoleKind::Round, ..*hole });
     }
     if padstack.lands.is_empty() {
         let is_copper =

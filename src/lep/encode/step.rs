@@ -165,10 +165,11 @@ impl<'a> Encoder<'a> {
         out.network_instance(at, definition, placement, &ref_des, &[])
     }
 
-    pub(super) fn top_instances(&mut self, steps: &[StepId]) {
+    pub(super) fn top_instances(&mut self, steps: &[StepId], mut seal: Option<Pointer>) {
         let mut properties = self.out.design.file_properties;
         for &id in steps {
             self.out.mark(Tag::TopLevel);
+            self.out.attached.extend(seal.take());
             let instance = self.step_instance(id, 1, Placement::IDENTITY, std::mem::take(&mut properties));
             self.out.writer.entry_mut(instance).status.subordinate = Subordinate::Independent;
         }

@@ -3,6 +3,7 @@
 
 use super::entities::Entities;
 use crate::iges::Pointer;
+use crate::lep::fields::{COMPONENT_FIELDS, Field, PACKAGE_FIELDS};
 use crate::lep::tag::{Datum, Tag};
 use crate::lep::{Component, Design, Package, PinKind, Role, Side, Step, Value};
 use crate::names::Name;
@@ -75,13 +76,12 @@ impl<'a> Usage<'a> {
     /// Attaches all the definition's properties.
     pub fn attach_to_definition(&self, out: &mut Entities<'a>) {
         let (design, package, own) = (out.design, self.package, self.package.properties);
-        out.tag(Tag::StandardName, text(design, package.std_name).as_slice());
-        out.tag(Tag::PackageType, text(design, package.kind).as_slice());
-        match (package.height, self.height) {
-            (None, Some(tallest)) => out.supply(Tag::Height, &[Datum::Real(tallest)], own),
-            (stated, _) => out.tag(Tag::Height, stated.map(Datum::Real).as_slice()),
+        for field in PACKAGE_FIELDS {
+            match (field.tag, package.height, self.height) {
+                (Tag::Height, None, Some(tallest)) => out.supply(Tag::Height, &[Datum::Real(tallest)], own),
+                _ => attach_field(out, field, package),
+            }
         }
-        out.tag(Tag::InsertionOrigin, package.pickup.map(|at| [at.x, at.y].map(Datum::Real)).as_slice().as_flattened());
         out.supply(Tag::Version, &[], own);
         out.supply(Tag::TechType, self.technology().as_slice(), own);
         let surface = match (self.on_top, self.on_bottom) {
@@ -135,15 +135,12 @@ impl<'a> Usage<'a> {
                 out.attached.push(pointer);
             }
         }
-        match (component.height, self.package.height) {
-            (Some(height), _) => out.tag(Tag::InsertionHeight, &[Datum::Real(height)]),
-            (None, Some(height)) if self.through => out.supply(Tag::InsertionHeight, &[Datum::Real(height)], own),
-            _ => {}
+        if let (None, Some(height), true) = (component.height, self.package.height, self.through) {
+            out.supply(Tag::InsertionHeight, &[Datum::Real(height)], own);
         }
-        if let Some(standoff) = component.standoff {
-            out.tag(Tag::Standoff, &[Datum::Real(standoff)]);
+        for field in COMPONENT_FIELDS {
+            attach_field(out, field, component);
         }
-        out.tag(Tag::Populated, &[Datum::Logical(component.populated)]);
         // 2.3.9.3 leaves the rest off a part that is not to be placed.
         if component.populated {
             out.supply(Tag::PlacementAngle, &[Datum::Real(degrees)], own);
@@ -152,6 +149,13 @@ impl<'a> Usage<'a> {
             }
         }
         out.attach_set(own);
+    }
+}
+
+fn attach_field<T>(out: &mut Entities<'_>, field: &Field<T>, owner: &T) {
+    let values = field.values(owner, out.design);
+    if field.is_required || !values.is_empty() {
+        out.tag(field.tag, &values);
     }
 }
 

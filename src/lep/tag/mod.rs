@@ -38,6 +38,7 @@ tags! {
     LayoutSurface "component_layout_surface",
     MaxSize "component_max_size",
     PackageType "component_pkg_type",
+    PhysicalThickness "component_physical_thickness",
     PlacementAngle "component_placement_angle",
     PlacementHeight "component_placement_height",
     Populated "component_placement_yn",
@@ -64,6 +65,7 @@ tags! {
     ShapeFunction "planar_shape_function",
     PwbNumber "pwb_number",
     SchematicNumber "schematic_number",
+    SelectedTestPoint "selected_test_point",
     StandaloneVia "standalone_via",
     ThroughHole "thru_hole",
     TopLevel "top_level_assembly_instance",
@@ -74,14 +76,27 @@ tags! {
     // The protocol has no names for the rest, so they are user-defined (3.3.2.31).
     /// On a definition that only shields blanked items from their figure's top-down hierarchy.
     BlankedItems "blanked_items",
+    Embedded "component_embedded",
+    InnerLayer "component_inner_layer",
+    /// The name of the level that a component is mounted on.
+    MountingLevel "component_level",
     Standoff "component_standoff",
     /// On a note whose single blank stands for no text, which IGES cannot hold.
     EmptyText "empty_text",
+    HoleBackdrill "hole_backdrill",
+    HoleSquare "hole_square",
     /// On the Level Function of a level whose keyword takes no `_T` or `_B`.
     LevelSide "level_side",
     /// On the only member of a definition that would otherwise have none.
     Placeholder "placeholder",
     Slot "slot",
+    /// The face that a cavity is cut from, and its depth.
+    SlotDepth "slot_depth",
+    /// The face that a cavity is cut from, and the thickness that it leaves.
+    SlotFloor "slot_floor",
+    SlotIsland "slot_island",
+    /// The first and last physical layer that a slot pierces.
+    SlotLayers "slot_layers",
     SlotPartial "slot_partial",
     SlotPlated "slot_plated",
     /// On a closed curve that is not an area, in a place where a closed curve would be one.
@@ -90,12 +105,17 @@ tags! {
 
 impl Tag {
     pub fn parse(name: &str) -> Option<Self> {
-        match name {
-            // Other spellings in the protocol's own text.
-            "stand-alone_via" => Some(Self::StandaloneVia),
-            "substrate_physical_outline" => Some(Self::LayerOutline),
-            _ => Self::ALL.iter().copied().find(|tag| tag.name().eq_ignore_ascii_case(name)),
-        }
+        /// Other spellings in the protocol's own text.
+        const OTHERS: [(&str, Tag); 6] = [
+            ("stand-alone_via", Tag::StandaloneVia),
+            ("substrate_physical_outline", Tag::LayerOutline),
+            ("lep_number", Tag::PwbNumber),
+            ("jumper wire", Tag::JumperWire),
+            ("fiducial/board", Tag::Fiducial),
+            ("fiducial/panel", Tag::Fiducial),
+        ];
+        let tag = Self::ALL.iter().copied().find(|tag| tag.name().eq_ignore_ascii_case(name));
+        tag.or_else(|| OTHERS.iter().find(|(other, _)| other.eq_ignore_ascii_case(name)).map(|&(_, tag)| tag))
     }
 }
 

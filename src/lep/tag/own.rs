@@ -45,6 +45,9 @@ own_tags! {
     Continuation "continuation",
     /// On a part without pins whose definition had to be renamed, since a figure or padstack has its name.
     PackageName "package_name",
+    /// On the top instance: a text of checksums of the model's fields, then a checksum of every other
+    /// entity. By these an edit is noticed.
+    Seal "seal",
 }
 
 impl OwnTag {

@@ -241,7 +241,9 @@ impl Primitive<'_, '_, '_> {
     fn thermal(&mut self) -> Option<Vec<Shape>> {
         let (outer, inner) = self.diameters()?;
         let shape = self.ring_shape(self.element.cast::<xml::Thermal>()?.shape());
-        let usual_count = if shape == RingShape::Hexagon { 3.0 } else { 4.0 };
+        // IPC's schemas default to four spokes for every shape, where the IEC gives a hexagon three.
+        let is_iec = self.cx.document.root().tag() == Tag::Iec61182;
+        let usual_count = if shape == RingShape::Hexagon && is_iec { 3.0 } else { 4.0 };
         let spokes = Spokes {
             count: self.element.number(Attr::SpokeCount).unwrap_or(usual_count).min(360.0) as u32,
             width: self.element.number(Attr::SpokeWidth).or(self.element.number(Attr::Gap)).unwrap_or(outer - inner),

@@ -6,7 +6,7 @@ use super::paths::{Repairs, cleaned, encloses, is_clockwise, read_path};
 use super::primitives::primitive;
 use super::style::{Appearance, line_note, stroked};
 use super::xform::Frame;
-use crate::geometry::Path;
+use crate::geometry::{Path, Segment, Unit};
 use crate::ipc::{Attr, Element, Tag, Value};
 use crate::lep::{FlashForm, PropertyId, Role, Shape};
 use crate::map::notes::{Digest, Mark, NoteWriter, held, no_vacancy};
@@ -105,6 +105,11 @@ impl<'a> Painter<'_, 'a> {
         if element.tag() == Tag::Arc {
             let clockwise = is_clockwise(self.cx, element);
             path.arc_to(end, self.cx.required_point(element, CENTRE), clockwise);
+            if path.segments().any(|arc| is_runaway(arc, pen.unit)) {
+                let subject = "an Arc with its ends together and a radius of over a metre, drawn as the circle that it \
+                               states; the exporter probably meant a short, straight piece";
+                self.cx.warn(WarningKind::DegenerateShape, element, subject);
+            }
         } else {
             path.line_to(end);
         }
@@ -222,6 +227,14 @@ fn path_note(notes: &mut NoteWriter, element: Element, repairs: &Repairs) -> Pro
     let mut note = notes.begin(element, no_vacancy);
     repairs.add_to(&mut note);
     note.end_with_children(|notes, child| Some(notes.whole(child)))
+}
+
+/// KiCad gives an arc that is all but straight the farthest centre that it can count, and either sense.
+fn is_runaway(arc: Segment, unit: Unit) -> bool {
+    const TOGETHER_MM: f64 = 0.1;
+    const CIRCUMFERENCE_MM: f64 = 1000.0 * std::f64::consts::TAU;
+    let (from, to) = arc.ends();
+    from.distance(to) * unit.mm() < TOGETHER_MM && arc.length() * unit.mm() > CIRCUMFERENCE_MM
 }
 
 fn is_bare(element: Element) -> bool {

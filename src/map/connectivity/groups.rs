@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::geometry::{Bounds, Placement, Point, Tolerance};
 use crate::ipc::Element;
 use crate::ipc::xml::{self, PlatingStatus};
-use crate::lep::{LevelId, NetId, PropertyId};
+use crate::lep::{HoleKind, LevelId, NetId, PropertyId};
 use crate::map::artwork::Placed;
 use crate::map::context::{Bound, Forward};
 use crate::map::layers::Span;
@@ -17,8 +17,8 @@ pub type PinName = (Name, Name);
 
 /// How many groups at one place are compared with a pad or hole.
 const PILE: usize = 16;
-/// How many holes of one group are compared with another hole.
-const HOLES: usize = 64;
+/// How many holes or pads of one group are compared with another.
+const MEMBERS: usize = 256;
 
 /// What a Set says of the pads and holes in it.
 #[derive(Clone, Copy)]
@@ -115,10 +115,15 @@ pub struct Drilled<'a> {
     pub at: Point,
     pub diameter: f64,
     pub status: PlatingStatus,
+    pub kind: HoleKind,
+    /// How a square one is turned, in degrees.
+    pub rotation: f64,
+    /// The Set that first states it.
+    pub set: Option<Element<'a>>,
     /// None if the source does not say, which means right through.
     pub span: Option<Span>,
     pub level: Option<LevelId>,
-    /// The elements that state it, each with its ancestry and layer.
+    /// The elements that state it, each with its ancestry and layer. None does if it is only implied.
     pub statements: Vec<(Element<'a>, Ancestry, Option<LevelId>)>,
 }
 
@@ -153,7 +158,7 @@ pub struct PadGroups<'a> {
     pub(super) definitions: FxHashMap<Name, Element<'a>>,
     pub(super) tolerance: Tolerance,
     pub(super) pile: Bound,
-    holes: Bound,
+    members: Bound,
     /// The last group in each cell of a fine grid.
     cells: FxHashMap<[i64; 2], usize>,
     last_of_pin: FxHashMap<PinName, usize>,
@@ -174,7 +179,7 @@ impl<'a> PadGroups<'a> {
             definitions: definitions.collect(),
             tolerance,
             pile: Bound::new(PILE, "padstacks at one place"),
-            holes: Bound::new(HOLES, "holes in one padstack"),
+            members: Bound::new(MEMBERS, "holes or pads in one padstack"),
             cells: FxHashMap::default(),
             last_of_pin: FxHashMap::default(),
         }
@@ -182,7 +187,7 @@ impl<'a> PadGroups<'a> {
 
     pub(super) fn report_bounds(&self, cx: &mut Forward, step: Element) {
         self.pile.report(cx.warnings, step.position());
-        self.holes.report(cx.warnings, step.position());
+        self.members.report(cx.warnings, step.position());
     }
 
     fn cell(&self, at: Point) -> [i64; 2] {
@@ -245,6 +250,25 @@ impl<'a> PadGroups<'a> {
         self.list[group].pads.iter().any(|&pad| self.pads[pad].level == level)
     }
 
+    /// The pad that this one states again: Zuken has each land in a PadStack and also on its layer.
+    pub(super) fn twin_of(
+        &self,
+        at: Point,
+        set: &Set,
+        pin: Option<PinName>,
+        is_same_shape: impl Fn(&Pad) -> bool,
+    ) -> Option<usize> {
+        let is_same_owner =
+            |group: &PadGroup| group.admits(set.net) && group.pin.zip(pin).is_none_or(|(own, other)| own == other);
+        let groups = self.in_cell(self.cell(at)).map(|index| &self.list[index]);
+        let groups = groups.filter(|group| group.levels & level_bit(set.level) != 0 && is_same_owner(group));
+        let is_twin =
+            |pad: &Pad| pad.level == set.level && !pad.blanked && pad.clears == set.negative && is_same_shape(pad);
+        groups
+            .flat_map(|group| self.members.take(group.pads.iter().rev().copied()))
+            .find(|&pad| is_twin(&self.pads[pad]))
+    }
+
     /// Puts a pad, which covers `bounds` and names `pins`, into its group.
     pub(super) fn insert_pad(
         &mut self,
@@ -274,7 +298,7 @@ impl<'a> PadGroups<'a> {
     /// The group and index of a hole that is this one again.
     pub(super) fn same_hole(&self, hole: &Drilled) -> Option<(usize, usize)> {
         let index_in = |group: usize| {
-            self.holes.take(self.list[group].holes.iter()).position(|other| other.is_same(hole, self.tolerance))
+            self.members.take(self.list[group].holes.iter()).position(|other| other.is_same(hole, self.tolerance))
         };
         self.at(hole.at).find_map(|group| Some((group, index_in(group)?)))
     }

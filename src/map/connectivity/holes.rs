@@ -4,8 +4,8 @@ use super::groups::{Ancestry, Drilled, PadGroup, PadGroups, Set};
 use crate::geometry::{Bounds, BoxIndex, Placement, Point, Tolerance};
 use crate::ipc::xml::PlatingStatus;
 use crate::ipc::{Attr, Element, Value};
-use crate::lep::{self, Hole, LevelId, NetId, Site};
-use crate::map::artwork::XY;
+use crate::lep::{self, Hole, HoleKind, LevelId, NetId, Site};
+use crate::map::artwork::{Frame, XY};
 use crate::map::context::Forward;
 use crate::map::layers::Layers;
 use crate::names::Names;
@@ -48,14 +48,23 @@ pub fn read_hole<'a>(
     span: Option<Element>,
     level: Option<LevelId>,
 ) -> Drilled<'a> {
-    if element.str(Attr::Type).is_some_and(|shape| !shape.trim().eq_ignore_ascii_case("CIRCLE")) {
-        cx.warn(WarningKind::Approximated, element, "a square hole, which LEP readers see as round");
+    let is_square = element.str(Attr::Type).is_some_and(|shape| shape.trim().eq_ignore_ascii_case("SQUARE"));
+    if !is_square && element.str(Attr::Type).is_some_and(|shape| !shape.trim().eq_ignore_ascii_case("CIRCLE")) {
+        cx.warn(WarningKind::InvalidValue, element, "the type of a hole, taken as CIRCLE");
     }
-    let (at, diameter) = (cx.required_point(element, XY), cx.required(element, Attr::Diameter).abs());
+    let (mut at, mut diameter) = (cx.required_point(element, XY), cx.required(element, Attr::Diameter).abs());
+    let frame = Frame::of(cx, element);
+    if frame != Frame::IDENTITY {
+        at = (at + frame.placement.at).map(|v| cx.tolerance.computed(v));
+        diameter = cx.tolerance.computed(diameter * frame.scale);
+    }
     Drilled {
         element,
         at,
         diameter,
+        kind: if is_square && diameter > 0.0 { HoleKind::Square } else { HoleKind::Round },
+        rotation: if frame.placement.mirror { -frame.placement.rotation } else { frame.placement.rotation },
+        set: None,
         status: plating(cx, element),
         span: span.map(|span| layers.span(cx, span)),
         level,
@@ -70,10 +79,11 @@ impl<'a> PadGroups<'a> {
         cx: &mut Forward,
         layers: &Layers,
         element: Element<'a>,
-        set: &Set,
+        set: &Set<'a>,
         ancestry: impl FnOnce(&mut Forward, bool) -> Ancestry,
     ) {
         let hole = read_hole(cx, layers, element, layers.span_element(set.level), Some(set.level));
+        let hole = Drilled { set: Some(*set.element), ..hole };
         let (is_via, is_plated) = (hole.is_via(), hole.is_plated());
         let (group, index) = self.same_hole(&hole).unwrap_or_else(|| self.add_new_hole(hole, set.net));
         let group = &mut self.list[group];

@@ -4,6 +4,7 @@
 //! does the rest. A pad's net is decided in `pad_nets.rs` and nowhere else.
 
 mod back;
+mod backdrills;
 mod groups;
 mod holes;
 mod logical_nets;
@@ -14,6 +15,7 @@ mod pins;
 mod placing;
 
 pub use back::{SitePart, SiteWriter, noted_parts, pins_on_sites, restore_nets, unplaced_padstacks};
+pub use backdrills::find_backdrills;
 pub use groups::{Ancestry, PadGroups, PinName, Set};
 pub use holes::plating;
 pub use logical_nets::LogicalNets;

@@ -5,7 +5,7 @@ use super::holes::read_hole;
 use crate::geometry::Placement;
 use crate::ipc::xml::{self, PadUsage};
 use crate::ipc::{Attr, Element, Tag};
-use crate::lep::{Instance, LevelId, Shape};
+use crate::lep::{Design, Instance, LevelId, Shape};
 use crate::map::artwork::{Frame, Painter, Pen, Placed};
 use crate::map::layers::Layers;
 use crate::map::notes::vacant;
@@ -65,6 +65,13 @@ fn defined_pad<'a>(
     definition.children().find(|pad| pad.tag() == Tag::PadstackPadDef && is_on_level(pad) && is_regular(pad))
 }
 
+/// Whether two instances show the very same. An exporter may define one shape under several names.
+fn same_shape(design: &Design, a: Instance, b: Instance) -> bool {
+    let shapes =
+        |instance: Instance| design.figures[instance.figure].items.iter().map(|item| (&item.shape, item.blanked));
+    a.placement == b.placement && (a.figure == b.figure || shapes(a).eq(shapes(b)))
+}
+
 impl<'a> Pad<'a> {
     fn new(element: Element<'a>, placed: Placed, level: LevelId, ancestry: Ancestry, group: usize) -> Self {
         Self { element, placed, level, ancestry, clears: false, blanked: false, pieces_before: 0, group }
@@ -79,7 +86,13 @@ impl<'a> PadGroups<'a> {
         let pin = pins_of(element, owner).next();
         // KiCad leaves the mark on Sets that go on to hold the pads of pins.
         let via = pin.is_none() && set.element.pad_usage() == Some(PadUsage::Via);
-        let found = self.group_for_pad(placement.at, set, pin, via);
+        let mut found = self.group_for_pad(placement.at, set, pin, via);
+        let is_same_shape = |other: &Pad| same_shape(&painter.cx.design, other.placed.instance, placed.instance);
+        if let Some(twin) = self.twin_of(placement.at, set, pin, is_same_shape) {
+            // The later one stays visible, since whatever lies between the two may have cleared the first.
+            self.pads[twin].blanked = true;
+            found = Some(self.pads[twin].group);
+        }
         let index = found.unwrap_or_else(|| self.open(placement, element.position()));
         let group = &mut self.list[index];
         group.state_net(set.net);

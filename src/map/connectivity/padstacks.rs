@@ -4,14 +4,15 @@ use rustc_hash::FxHashMap;
 
 use super::groups::{PadGroup, PadGroups, PinName};
 use super::holes::{held_by_hole, span_values};
-use crate::geometry::{Placement, Point, Tolerance};
+use crate::geometry::{Path, Placement, Point, Tolerance};
 use crate::ipc::{Attr, Element};
 use crate::lep::{
-    Hole, Instance, Item, NetId, Own, Padstack, PadstackId, PropertySet, Shape, Site, SiteId, Table, Value,
+    Hole, HoleKind, Instance, Item, NetId, Own, Padstack, PadstackId, PropertySet, Reach, Role, Shape, Site, SiteId,
+    Table, Value,
 };
 use crate::map::artwork::instance_note;
 use crate::map::context::Forward;
-use crate::map::layers::Layers;
+use crate::map::layers::{Layers, Span};
 use crate::map::notes::{Record, held};
 
 /// The definitions made so far, by their final geometry.
@@ -59,6 +60,7 @@ impl Padstacks {
                 plated: drilled.is_plated(),
                 span: drilled.span.unwrap_or(layers.through),
                 level: drilled.level.unwrap_or_else(|| layers.own_level(cx, Own::Holes)),
+                kind: drilled.kind,
             });
         }
         let lands = group.pads.iter().map(|&pad| {
@@ -67,7 +69,10 @@ impl Padstacks {
         });
         self.key.clear();
         self.key.push(holes.len() as u64);
-        for &Hole { at, diameter, plated, span, level } in &holes {
+        for (&Hole { at, diameter, plated, span, level, kind }, drilled) in holes.iter().zip(&group.holes) {
+            let turn = if kind == HoleKind::Square { drilled.rotation - group.placement.rotation } else { 0.0 };
+            self.key.extend([kind as u64, turn.to_bits(), drilled.statements.is_empty().into()]);
+            self.key.push((kind == HoleKind::Square && group.placement.mirror).into());
             self.key.extend(at.bits());
             self.key.extend([diameter.to_bits(), plated.into(), span.0.into(), span.1.into(), level.index() as u64]);
         }
@@ -87,15 +92,41 @@ impl Padstacks {
             blanked: pad.blanked,
             ..Item::new(Shape::Figure(instance), Some(pad.level))
         });
-        let name = cx.definition_names.claim(&mut cx.design.names, group.name, "padstack");
-        let mut properties = PropertySet::default();
-        if !holes.is_empty() {
-            let spans = cx.notes().record(Record::Spans, &Vec::from_iter(holes.iter().flat_map(span_values)));
-            properties = cx.set_of(&[spans]);
+        let mut lands: Vec<_> = lands.collect();
+        let mut implied = Vec::new();
+        for ((hole, drilled), index) in holes.iter().zip(&group.holes).zip(0..) {
+            if hole.kind == HoleKind::Square {
+                let placement = relative(Placement::new(drilled.at, drilled.rotation, false));
+                lands.push(square_edge(cx, hole, placement, layers.through));
+            }
+            if drilled.statements.is_empty() {
+                implied.push(Value::Integer(index));
+            }
         }
-        let id = cx.design.padstacks.push(Padstack { name, lands: lands.collect(), holes, properties });
+        let name = cx.definition_names.claim(&mut cx.design.names, group.name, "padstack");
+        let mut records = Vec::new();
+        for (record, values) in
+            [(Record::Spans, holes.iter().flat_map(span_values).collect()), (Record::Implied, implied)]
+        {
+            if !values.is_empty() {
+                records.push(cx.notes().record(record, &values));
+            }
+        }
+        let properties = cx.set_of(&records);
+        let id = cx.design.padstacks.push(Padstack { name, lands, holes, properties });
         self.by_geometry.insert(self.key.clone(), id);
         id
+    }
+}
+
+/// LEP's holes are round, so a square one also gets a slot.
+fn square_edge(cx: &Forward, hole: &Hole, placement: Placement, through: Span) -> Item {
+    let mut edge = Path::rounded_box(Point::new(hole.diameter, hole.diameter), [0.0; 4]).placed(placement);
+    edge.transform(false, |p| p.map(|v| cx.tolerance.computed(v)));
+    let reach = if hole.span == through { Reach::Through } else { Reach::Layers(hole.span.0, hole.span.1) };
+    Item {
+        role: Role::Slot { plated: hole.plated, reach },
+        ..cx.derived_item(Shape::Curve(edge, None), Some(hole.level))
     }
 }
 

@@ -82,14 +82,18 @@ fn kind(part: &Part) -> usize {
 
 /// Lets parts of one kind elect their convention, since a symmetric part alone fits several.
 fn choose_conventions(cx: &mut Forward, parts: &Parts, list: &mut [Part], evidence: &Evidence) {
-    let fits_of = |(index, part)| Convention::ALL.map(|each| evidence.fits(&parts.packages, index, part, each));
+    let fits_of = |(index, part): (usize, &Part)| {
+        let may_follow = |each| each == Convention::STANDARD || !part.is_restated();
+        Convention::ALL.map(|each| may_follow(each) && evidence.fits(&parts.packages, index, part, each))
+    };
     let fits: Vec<Fits> = list.iter().enumerate().map(fits_of).collect();
     let elected: [Convention; 4] = std::array::from_fn(|each| {
         let voters = list.iter().zip(&fits).filter(|(part, _)| kind(part) == each).map(|(_, fits)| *fits);
         vote(voters, parts.expected(each % 2 == 1))
     });
     for (part, fits) in list.iter_mut().zip(fits) {
-        let (elected, name) = (elected[kind(part)], &cx.names[part.ref_des]);
+        let elected = if part.is_restated() { Convention::STANDARD } else { elected[kind(part)] };
+        let name = &cx.names[part.ref_des];
         let chosen = choose(fits, elected);
         part.convention = chosen.unwrap_or(elected);
         match chosen {

@@ -1,22 +1,8 @@
 //! An item with a note returns to the XML whether it is blanked or not, so a change of that is reported.
 
-use crate::lep::Design;
-use crate::map::context::{Back, Forward};
+use crate::map::context::Back;
 use crate::map::notes::Record;
 use crate::warning::WarningKind;
-
-pub fn record(cx: &mut Forward) {
-    let flag = cx.notes().flag_set(Record::Blanked);
-    let Design { properties, figures, padstacks, packages, steps, file_properties, .. } = &mut cx.design;
-    let figures = figures.iter_mut().flat_map(|figure| &mut figure.items);
-    let padstacks = padstacks.iter_mut().flat_map(|padstack| &mut padstack.lands);
-    let packages = packages.iter_mut().flat_map(|package| &mut package.items);
-    let steps = steps.iter_mut().flat_map(|step| &mut step.items);
-    for item in figures.chain(padstacks).chain(packages).chain(steps).filter(|item| item.blanked) {
-        item.properties = properties.united(item.properties, flag);
-    }
-    *file_properties = properties.united(*file_properties, flag);
-}
 
 pub fn verify(cx: &mut Back) {
     let design = cx.design;

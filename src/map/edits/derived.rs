@@ -88,33 +88,6 @@ pub fn key_derived_nets(cx: &mut Forward, items: &[Item]) {
     }
 }
 
-pub fn record_digests(cx: &mut Forward) {
-    for id in cx.design.figures.ids() {
-        let figure = &cx.design.figures[id];
-        let (properties, digest) = (figure.properties, Digests::of(&cx.design).figure(figure));
-        cx.design.figures[id].properties = with_digest(cx, properties, digest);
-    }
-    for id in cx.design.packages.ids() {
-        let package = &cx.design.packages[id];
-        let (properties, digest) = (package.properties, Digests::of(&cx.design).package(package));
-        cx.design.packages[id].properties = with_digest(cx, properties, digest);
-    }
-    for id in cx.design.steps.ids() {
-        let step = &cx.design.steps[id];
-        let (properties, digest) = (step.properties, Digests::of(&cx.design).step(step));
-        cx.design.steps[id].properties = with_digest(cx, properties, digest);
-    }
-}
-
-fn with_digest(cx: &mut Forward, set: PropertySet, digest: Digest) -> PropertySet {
-    if digest == Digest::START {
-        return set;
-    }
-    let record = cx.notes().record(Record::Digest, &[Value::Integer(digest.number())]);
-    let added = cx.set_of(&[record]);
-    cx.design.properties.united(set, added)
-}
-
 pub fn verify_digests(cx: &mut Back) {
     let (design, digests) = (cx.design, Digests::of(cx.design));
     for figure in design.figures.iter() {

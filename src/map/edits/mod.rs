@@ -1,17 +1,13 @@
-//! Notices changes to an IGES file that the XML cannot follow, so that none is lost in silence.
+//! Notices changes to a file of format 1, by the records that it has for that.
+//!
+//! Later files have none of these records. They carry a seal instead: see `crate::edits`.
 
 mod blanking;
 mod derived;
 
 pub use derived::{key_derived_nets, shapes_digest, warn_of_derived};
 
-use super::context::{Back, Forward};
-
-/// Comes last, since until then what is derived is known by having [`Forward::derived`] and nothing else.
-pub fn record(cx: &mut Forward) {
-    derived::record_digests(cx);
-    blanking::record(cx);
-}
+use super::context::Back;
 
 pub fn verify(cx: &mut Back) {
     derived::verify_digests(cx);

@@ -70,7 +70,9 @@ fn inks_on<'s>(levels: &[LevelId], figures: &Figures, pieces: &'s [Piece], group
     let mut pads = groups.pads.iter().enumerate().peekable();
     for index in 0..=pieces.len() {
         while let Some((number, pad)) = pads.next_if(|(_, pad)| pad.pieces_before <= index) {
-            if let Some(&place) = places.get(&Some(pad.level)) {
+            if !pad.blanked
+                && let Some(&place) = places.get(&Some(pad.level))
+            {
                 let shape = Cow::Owned(Shape::Figure(pad.placed.instance));
                 inks[place].push(Ink::new(figures, shape, pad.clears, Source::Pad(number)));
             }

@@ -1,35 +1,31 @@
-//! Features that LEP wants as tagged curves: slots, fiducials, keep-outs and wire bonds.
+//! Features that LEP wants as tagged curves: fiducials, keep-outs and wire bonds.
 
-use crate::geometry::{LineEnd, Path, Placement, Region, Segment, Stroke};
-use crate::ipc::xml::PlatingStatus;
+use crate::geometry::{Path, Placement, Stroke};
 use crate::ipc::{Attr, Element, Tag};
-use crate::lep::{Drawn, FiducialScope, Flash, FlashForm, Item, Own, Owner, Role, Shape, Side, Step};
+use crate::lep::{Drawn, FiducialScope, Item, LevelId, Own, Owner, Role, Shape, Side, Step};
 use crate::map::artwork::{Frame, Painter, Pen, Piece, XY, cleaned, encloses};
-use crate::map::connectivity::{LogicalNets, plating};
+use crate::map::connectivity::LogicalNets;
 use crate::map::context::Forward;
 use crate::map::layers::Layers;
 use crate::map::parts::StepParts;
+use crate::warning::Position;
 use crate::warning::WarningKind;
 
-/// The exact edge of a straight stroke with round ends, which is what most slots are.
-fn canoe(path: &Path, stroke: Stroke) -> Option<Path> {
-    let Some(Segment::Line { from, to }) =
-        path.segments().next().filter(|_| path.points.len() == 2 && stroke.end == LineEnd::Round)
-    else {
-        return None;
-    };
-    let form = FlashForm::Canoe { length: from.distance(to) + stroke.width, width: stroke.width };
-    Some(
-        Flash { form, at: (from + to) * 0.5, rotation: Placement::normal_angle((to - from).angle().to_degrees()) }
-            .to_area()
-            .outer,
-    )
+/// What the visible artwork from `start` on shows, in the step's coordinates.
+pub fn shown_from(painter: &mut Painter, start: usize) -> Vec<Piece> {
+    shown_by(painter, start..painter.canvas.pieces.len())
 }
 
-/// What the visible artwork from `start` on shows, in the step's coordinates.
-fn shown_from(painter: &mut Painter, start: usize) -> Vec<Piece> {
+/// The material that a level's artwork shows.
+pub fn shown_on(painter: &mut Painter, level: LevelId) -> Vec<Item> {
+    let pieces = &painter.canvas.pieces;
+    let indices: Vec<_> = (0..pieces.len()).filter(|&index| pieces[index].item.level == Some(level)).collect();
+    shown_by(painter, indices).into_iter().filter(|piece| !piece.clears).map(|piece| piece.item).collect()
+}
+
+fn shown_by(painter: &mut Painter, indices: impl IntoIterator<Item = usize>) -> Vec<Piece> {
     let mut shown = Vec::new();
-    for index in start..painter.canvas.pieces.len() {
+    for index in indices {
         let item = &painter.canvas.pieces[index].item;
         let (summary, position) = (painter.library.figures.summary_of(&item.shape), item.position);
         if item.blanked || item.role != Role::Artwork || !painter.cx.afford(summary.cost(), position) {
@@ -54,18 +50,18 @@ fn shown_from(painter: &mut Painter, start: usize) -> Vec<Piece> {
     shown
 }
 
-fn blank_artwork_from(painter: &mut Painter, start: usize) {
+pub fn blank_artwork_from(painter: &mut Painter, start: usize) {
     for piece in &mut painter.canvas.pieces[start..] {
         piece.item.blanked |= piece.item.role == Role::Artwork;
     }
 }
 
-fn add_closed_curve(painter: &mut Painter, mut path: Path, like: &Item, role: Role) {
+/// Adds a derived curve, unless it has no inside.
+pub fn add_closed_curve(painter: &mut Painter, mut path: Path, level: Option<LevelId>, position: Position, role: Role) {
     path.transform(false, |p| p.map(|v| painter.cx.tolerance.computed(v)));
     let path = cleaned(&path).0;
     if encloses(&path) {
-        let item =
-            Item { role, position: like.position, ..painter.cx.derived_item(Shape::Curve(path, None), like.level) };
+        let item = Item { role, position, ..painter.cx.derived_item(Shape::Curve(path, None), level) };
         painter.canvas.add(item);
     }
 }
@@ -91,57 +87,8 @@ pub fn draw_fiducial<'a>(painter: &mut Painter<'_, 'a>, layers: &Layers, element
 pub fn outline_keeps(painter: &mut Painter, start: usize, role: Role) {
     for Piece { item, .. } in shown_from(painter, start) {
         if let Some(edge) = item.shape.boundary().filter(|_| !item.shape.is_open()) {
-            add_closed_curve(painter, edge, &item, role);
+            add_closed_curve(painter, edge, item.level, item.position, role);
         }
-    }
-}
-
-/// An Outline is the slot's closed curve itpainter.cx. Any other shape is blanked, and its edge derived.
-pub fn draw_slot<'a>(painter: &mut Painter<'_, 'a>, layers: &Layers, element: Element<'a>, pen: Pen) {
-    let partial = element.children().any(|child| matches!(child.tag(), Tag::MaterialCut | Tag::MaterialLeft))
-        || pen.level.is_some_and(|level| layers.is_partial(painter.cx, level));
-    let role = Role::Slot { plated: plating(painter.cx, element) != PlatingStatus::Nonplated, partial };
-    let start = painter.canvas.pieces.len();
-    painter.draw(element, Pen { role, ..pen });
-    let shown = shown_from(painter, start);
-    blank_artwork_from(painter, start);
-    let (mut routed, mut pending) = (Vec::new(), Path::default());
-    for Piece { item, .. } in &shown {
-        match &item.shape {
-            Shape::Curve(path, Some(stroke)) if stroke.width > 0.0 => {
-                match canoe(path, *stroke).filter(|_| shown.len() == 1) {
-                    Some(edge) => add_closed_curve(painter, edge, item, role),
-                    None => routed.extend(item.shape.rings(painter.cx.tolerance)),
-                }
-            }
-            // Lines and arcs of no width run around the edge together.
-            Shape::Curve(path, _) => {
-                if pending.points.is_empty() {
-                    pending.points.push(path.points[0]);
-                }
-                for segment in path.segments() {
-                    pending.push(segment);
-                }
-                if pending.points[0].distance(pending.points[pending.points.len() - 1])
-                    <= painter.cx.tolerance.same_place
-                {
-                    pending.close();
-                    add_closed_curve(painter, std::mem::take(&mut pending), item, role);
-                }
-            }
-            shape => {
-                if let Some(edge) = shape.boundary() {
-                    add_closed_curve(painter, edge, item, role);
-                }
-            }
-        }
-    }
-    // A slot is one curve, and a router that runs in a loop leaves what is inside.
-    for edge in Region::union_of(&routed, painter.cx.tolerance).into_simple_rings(painter.cx.tolerance) {
-        add_closed_curve(painter, Path::polygon(edge), &shown[0].item, role);
-    }
-    if !pending.points.is_empty() || painter.canvas.pieces[start..].iter().all(|piece| piece.item.role != role) {
-        painter.cx.warn(WarningKind::DegenerateShape, element, "a slot with no closed edge");
     }
 }
 

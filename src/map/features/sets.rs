@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::roles::{draw_fiducial, draw_slot, outline_keeps};
+use super::cuts::draw_slot;
+use super::roles::{draw_fiducial, outline_keeps};
 use crate::ipc::xml::{self, Polarity};
 use crate::ipc::{Attr, Element, Tag};
 use crate::lep::{LevelId, NetId, PropertyId, Role};

@@ -183,17 +183,17 @@ impl OutputLayers {
             self.needed_spans.insert(level.name, hole.span);
             return self.of_level(hole.level);
         }
-        self.added_drill_layer(cx, hole)
+        self.added_drill_layer(cx, hole.span)
     }
 
-    /// A drill layer that stands for no level, with the hole's Span.
-    pub fn added_drill_layer(&mut self, cx: &mut Back, hole: &Hole) -> OutputLayer {
-        if let Some(&layer) = self.added_drill_layers.get(&hole.span) {
+    /// A drill layer that stands for no level, with this Span.
+    pub fn added_drill_layer(&mut self, cx: &mut Back, span: Span) -> OutputLayer {
+        if let Some(&layer) = self.added_drill_layers.get(&span) {
             return layer;
         }
-        let (name, span) = (format!("DRILL_{}-{}", hole.span.0, hole.span.1), self.span_element(cx, hole.span));
-        let layer = self.add_layer(cx, &name, LayerFunction::Drill, xml::Side::All, span);
-        *self.added_drill_layers.entry(hole.span).or_insert(layer)
+        let (name, element) = (format!("DRILL_{}-{}", span.0, span.1), self.span_element(cx, span));
+        let layer = self.add_layer(cx, &name, LayerFunction::Drill, xml::Side::All, element);
+        *self.added_drill_layers.entry(span).or_insert(layer)
     }
 
     /// States the layer's Span if holes were put on it that rely on it.

@@ -166,11 +166,6 @@ impl<'a> Layers<'a> {
         self.get(level).element?.child(Tag::Span)
     }
 
-    /// Whether what is cut on this level stops short of either side.
-    pub fn is_partial(&self, cx: &mut Forward, level: LevelId) -> bool {
-        self.span_element(level).is_some_and(|span| self.span(cx, span) != self.through)
-    }
-
     pub fn span(&self, cx: &mut Forward, span: Element) -> Span {
         let from = self.span_end(cx, span, Attr::FromLayer).unwrap_or(self.through.0);
         let to = self.span_end(cx, span, Attr::ToLayer).unwrap_or(self.through.1);

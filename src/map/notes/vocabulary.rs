@@ -50,6 +50,8 @@ words! {
         OnPad "ipc2581:#onpad",
         /// On the top instance, if no CadHeader states the unit: the one that was assumed.
         Unit "ipc2581:#unit",
+        /// On a padstack: the indices of the holes that the source only implies, which are skipped on the way back.
+        Implied "ipc2581:#implied",
     }
 }
 
@@ -90,5 +92,12 @@ words! {
         Ordinal "#ordinal",
         /// The source had an MD5 trailer.
         Checksum "#checksum",
+        /// The component places the real package, of which the source drew the mirror image.
+        Flipped "#flipped",
+        /// The component's placement includes the offset of its Xform.
+        Offset "#offset",
+        /// Where a Pin that has no Location draws its shape.
+        DrawnX "#drawnx",
+        DrawnY "#drawny",
     }
 }

@@ -3,11 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::Parts;
-use super::conventions::Convention;
+use super::conventions::{Convention, RESTATED};
+use super::mounting::{Mounting, has_ledges};
 use super::numbers::bom_digest;
 use super::packages::Variant;
-use crate::geometry::{Placement, Point};
-use crate::ipc::{Attr, Element, Value, xml};
+use crate::geometry::{Placement, Point, Tolerance};
+use crate::ipc::{Attr, Element, Tag, Value, xml};
 use crate::lep::{self, Component, Design, NetId, PackageId, PartNumber, Pin, PropertySet, Side, SiteId, Step, Table};
 use crate::map::artwork::{Figures, Frame, Xform, placement_note};
 use crate::map::context::Forward;
@@ -41,16 +42,40 @@ pub struct Part<'a> {
     pub ref_des: Name,
     pub package: Option<PackageId>,
     pub side: Side,
+    mounting: Mounting,
     pub stated: Xform,
     pub convention: Convention,
 }
 
 impl Part<'_> {
+    pub fn is_restated(&self) -> bool {
+        self.element
+            .children()
+            .any(|child| child.tag() == Tag::NonstandardAttribute && child.str(Attr::Name) == Some(RESTATED))
+    }
+
+    /// Places the package as the source drew it, once that is scaled and offset.
     pub fn placement(&self) -> Placement {
         self.convention.apply(self.stated.placement)
     }
 
-    /// The part of the Xform that the definition has to take on.
+    /// Whether the source drew the mirror image of the package: a real one is mirrored on the bottom, and only there.
+    fn is_flipped(&self) -> bool {
+        self.placement().mirror != (self.side == Side::Bottom)
+    }
+
+    /// From the real package to the one that the source drew, both at their final scale.
+    fn flip(&self) -> Placement {
+        if self.is_flipped() { Placement::FLIP } else { Placement::IDENTITY }
+    }
+
+    /// Places the real package.
+    fn true_placement(&self, tolerance: Tolerance) -> Placement {
+        let drawn = Xform { placement: self.placement(), ..self.stated }.frame(tolerance).placement;
+        if self.is_flipped() { Placement::FLIP.then(drawn) } else { drawn }
+    }
+
+    /// The scale and offset of the Xform.
     fn inner_frame(&self) -> Frame {
         Frame { scale: self.stated.scale, placement: Placement::moved(self.stated.offset * self.stated.scale) }
     }
@@ -76,6 +101,12 @@ impl Part<'_> {
         if self.convention != Convention::STANDARD {
             note.mark(Mark::Convention, self.convention.number());
         }
+        if self.is_flipped() {
+            note.flag(Mark::Flipped);
+        }
+        if self.stated.offset != Point::ORIGIN {
+            note.flag(Mark::Offset);
+        }
         if component.side == Side::Bottom {
             note.flag(Mark::Bottom);
         }
@@ -95,6 +126,7 @@ impl<'a> StepParts<'a> {
     /// Lists the components of the step with this key, so that what follows can refer to them.
     pub fn list(cx: &mut Forward, layers: &mut Layers, parts: &Parts, step: Element<'a>, step_key: Key) -> Self {
         let mut this = Self { list: Vec::new(), by_ref_des: FxHashMap::default() };
+        let has_ledges = has_ledges(cx, layers, step);
         for element in step.all::<xml::Component>() {
             let ref_des = element.ref_des().unwrap_or_default();
             let key = cx.keys.add_component(ref_des);
@@ -106,7 +138,8 @@ impl<'a> StepParts<'a> {
             // A part on an inner layer of a rigid-flex board faces the way that its mirror says.
             let side = layers.get(level).side.unwrap_or(if stated.placement.mirror { Side::Bottom } else { Side::Top });
             let package = package.filter(|&id| cx.afford(4 * cx.design.packages[id].pins.len(), element.position()));
-            this.list.push(Part { element, key, ref_des, package, side, stated, convention: Convention::STANDARD });
+            let (mounting, convention) = (Mounting::of(cx, layers, *element, level, has_ledges), Convention::STANDARD);
+            this.list.push(Part { element, key, ref_des, package, side, mounting, stated, convention });
         }
         this
     }
@@ -138,11 +171,12 @@ impl<'a> StepParts<'a> {
         for (index, (part, pins)) in self.list.iter().zip(pins).enumerate() {
             let element = part.element;
             let own_pins = part.package.map_or(0, |base| cx.design.packages[base].pins.len());
+            let to_real = part.inner_frame().placement.inverse().then(part.flip());
             let variant = Variant {
                 base: part.package,
                 std_name: element.package_ref().unwrap_or_default(),
-                frame: part.inner_frame(),
-                added_pins: pins[own_pins..].iter().map(|pin| (pin.number, pin.at)).collect(),
+                frame: Frame { scale: part.stated.scale, placement: part.flip() },
+                added_pins: pins[own_pins..].iter().map(|pin| (pin.number, to_real.apply(pin.at))).collect(),
             };
             let package = parts.packages.definition(cx, figures, &variant, element.position());
             let generic = element.part().unwrap_or_default();
@@ -158,12 +192,15 @@ impl<'a> StepParts<'a> {
             let mut component = Component {
                 ref_des: self.unique_ref_des(cx, index, &mut scope),
                 package,
-                placement: part.placement(),
+                placement: part.true_placement(tolerance),
                 side: part.side,
                 part: PartNumber { generic, military: Name::EMPTY, vendor: entry.vendor, internal: entry.internal },
                 height: element.height(),
                 standoff: element.standoff(),
                 populated: entry.populated,
+                level: Some(part.mounting.level),
+                inner_layer: part.mounting.inner_layer,
+                embedded: part.mounting.embedded,
                 pins: pins.into_iter().map(placed).collect(),
                 properties: PropertySet::default(),
                 position: element.position(),

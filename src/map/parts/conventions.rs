@@ -11,7 +11,7 @@ impl Convention {
     const NEGATES_ANGLE: u8 = 2;
     const ADDS_HALF_TURN: u8 = 4;
 
-    /// Rotate, then negate x if mirrored (IEC 61182-2, 4.3), as Allegro and Altium do.
+    /// Rotate, then negate x if mirrored (IEC 61182-2, 4.3), as Allegro, Altium and KiCad 10 do.
     pub const STANDARD: Self = Self(0);
     /// The package is flipped already, and the angle is the true one.
     pub const KICAD_8: Self = Self(Self::TOGGLES_MIRROR);
@@ -24,10 +24,12 @@ impl Convention {
 
     /// What this exporter is known to mean by a mirrored component. It only breaks ties.
     pub fn of_exporter(software: &str, revision: &str) -> Self {
-        match software.to_ascii_lowercase().contains("kicad") {
-            true if revision.trim_start_matches(|c: char| !c.is_ascii_digit()).starts_with("8.") => Self::KICAD_8,
-            true => Self::KICAD_9,
-            false => Self::STANDARD,
+        let mut numbers = revision.split(|c: char| !c.is_ascii_digit()).filter_map(|number| number.parse::<u32>().ok());
+        match numbers.next() {
+            _ if !software.to_ascii_lowercase().contains("kicad") => Self::STANDARD,
+            Some(8) => Self::KICAD_8,
+            Some(10..) => Self::STANDARD,
+            _ => Self::KICAD_9,
         }
     }
 
@@ -47,6 +49,10 @@ impl Convention {
         Self((number & 7) as u8)
     }
 }
+
+/// The NonstandardAttribute by which a Component that was restated says that it follows the standard,
+/// whatever the program that first wrote the file is known for.
+pub const RESTATED: &str = "standard_xform";
 
 /// Which conventions put one component's pins on its pads, in the order of [`Convention::ALL`].
 pub type Fits = [bool; 8];

@@ -3,12 +3,13 @@
 mod back;
 mod components;
 mod conventions;
+mod mounting;
 mod numbers;
 mod packages;
 #[cfg(test)]
 mod tests;
 
-pub use back::{complete_bom, restore_component, restore_package};
+pub use back::{complete_bom, restore_component, restore_package, supply_real_packages};
 pub use components::{Part, StepParts, WiredPin};
 pub use conventions::{Convention, Fits, choose, vote};
 pub use numbers::bom_digest;

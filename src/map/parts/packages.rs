@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 use crate::geometry::{Placement, Point};
 use crate::ipc::xml::{self, PinType};
 use crate::ipc::{Attr, Element, Tag, Value};
-use crate::lep::{Item, Own, Package, PackageId, PackagePin, PinKind, PropertySet, Role, Shape};
-use crate::map::artwork::{Figures, Frame, Painter, Pen, Piece, XY, Xform, is_drawn_child, placement_note};
+use crate::lep::{self, Item, Own, Package, PackageId, PackagePin, PinKind, PropertySet, Role, Shape};
+use crate::map::artwork::{Figures, Frame, Painter, Pen, Piece, XY, Xform, encloses, is_drawn_child, placement_note};
 use crate::map::context::Forward;
 use crate::map::layers::Layers;
 use crate::map::notes::{Key, Mark, held, vacant};
@@ -62,7 +62,7 @@ pub struct Variant {
     /// None if the source lacks the package.
     pub base: Option<PackageId>,
     pub std_name: Name,
-    /// An offset and a scale.
+    /// A scale, and the flip that makes a mirror image the real package.
     pub frame: Frame,
     pub added_pins: Vec<(Name, Point)>,
 }
@@ -71,7 +71,7 @@ impl Variant {
     fn key(&self) -> Vec<u64> {
         let base = self.base.map_or(u64::MAX, |base| base.index() as u64);
         let mut key = vec![base, self.std_name.index() as u64, self.frame.scale.to_bits()];
-        key.extend(self.frame.placement.at.bits());
+        key.push(self.frame.placement.mirror.into());
         for (number, at) in &self.added_pins {
             key.push(number.index() as u64);
             key.extend(at.bits());
@@ -127,8 +127,8 @@ impl Packages {
             pickup: pickup.map(|point| cx.required_point(point, XY)),
             items,
             pins,
-            properties: PropertySet::default(),
             position: element.position(),
+            ..Package::default()
         };
         let mut note = cx.note(*element, held(&held_by_package(&package)));
         note.mark(Mark::In, step);
@@ -236,10 +236,27 @@ fn draw_package<'a>(
 ) -> (Vec<Item>, Vec<PackagePin>) {
     let mut pins = Vec::new();
     let pieces = painter.on_new_canvas(*element, |painter| {
+        let mut other_side = None;
         for child in element.children().filter(|child| is_drawn_child(Tag::Package, child.tag())) {
             let level = layers.own_level(painter.cx, level_for(child.tag()));
             let role = if child.tag() == Tag::Outline { Role::BodyOutline } else { Role::Artwork };
+            let first = painter.canvas.pieces.len();
             painter.draw(child, Pen { role, ..painter.pen(level) });
+            let starts_with_outline = child.children().next().is_some_and(|inner| inner.tag() == Tag::Outline);
+            if child.tag() == Tag::OtherSideView && starts_with_outline {
+                other_side =
+                    painter.canvas.pieces.get(first).and_then(|piece| piece.item.shape.boundary()).filter(encloses);
+            }
+        }
+        // KiCad 9 has the outline of a part on the bottom only there.
+        if let Some(outline) = other_side
+            && painter.canvas.pieces.iter().all(|piece| piece.item.role != Role::BodyOutline)
+        {
+            let level = layers.own_level(painter.cx, Own::PackageOutline);
+            painter.canvas.add(Item {
+                role: Role::BodyOutline,
+                ..painter.cx.derived_item(Shape::Curve(outline, None), Some(level))
+            });
         }
         for pin in element.all::<xml::Pin>() {
             pins.push(draw_pin(painter, layers, pin));
@@ -264,10 +281,16 @@ fn draw_pin<'a>(painter: &mut Painter<'_, 'a>, layers: &mut Layers, element: xml
             painter.canvas.add(painter.cx.derived_item(shape, Some(level)));
         }
     }
+    // Zuken gives a pin no Location, and draws its shape in the package's frame.
+    let shown =
+        land.map(|land| painter.library.figures.summary_of(&painter.canvas.pieces[land as usize].item.shape).bounds);
+    let shown = shown.filter(|bounds| element.child(Tag::Location).is_none() && !bounds.is_empty());
+    let drawn_at =
+        shown.map(|bounds| bounds.centre().map(|v| painter.cx.tolerance.computed(v))).filter(|&at| at != Point::ORIGIN);
     let mut pin = PackagePin {
         number: Element::name(*element, Attr::Number).unwrap_or_default(),
         name: element.name().unwrap_or_default(),
-        at: xform.placement.at,
+        at: drawn_at.unwrap_or(xform.placement.at),
         kind: PIN_KINDS.iter().find(|row| Some(row.0) == element.r#type()).map_or(PinKind::Unspecified, |row| row.1),
         first: false,
         land,
@@ -275,7 +298,12 @@ fn draw_pin<'a>(painter: &mut Painter<'_, 'a>, layers: &mut Layers, element: xml
     };
     let cx = &mut *painter.cx;
     let values = held_by_pin(&pin, &mut cx.design.names);
-    let note = cx.note(*element, held(&values)).end_with_children(|notes, child| {
+    let mut note = cx.note(*element, held(&values));
+    if let Some(at) = drawn_at {
+        note.mark_with(Mark::DrawnX, lep::Value::Real(at.x));
+        note.mark_with(Mark::DrawnY, lep::Value::Real(at.y));
+    }
+    let note = note.end_with_children(|notes, child| {
         Some(if child.tag() == Tag::Location { placement_note(notes, *element, child) } else { notes.whole(child) })
     });
     pin.properties = cx.set_of(&[note]);

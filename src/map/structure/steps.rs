@@ -10,10 +10,10 @@ use crate::ipc::{Attr, Element, Tag, xml};
 use crate::lep::{Item, LevelId, Own, PropertyId, Repeat, Step, StepId, Value};
 use crate::limits;
 use crate::map::artwork::{Library, Painter};
-use crate::map::connectivity::{Connections, PadGroups, Padstacks, connect};
+use crate::map::connectivity::{Connections, PadGroups, Padstacks, connect, find_backdrills};
 use crate::map::context::Forward;
 use crate::map::edits::{key_derived_nets, shapes_digest};
-use crate::map::features::{StepDrawing, resolve_polarity, wire_bond};
+use crate::map::features::{StepDrawing, complete_edge, cut_rout_layers, resolve_polarity, wire_bond};
 use crate::map::layers::Layers;
 use crate::map::notes::{Key, Mark, held};
 use crate::map::parts::{Parts, StepParts};
@@ -206,6 +206,8 @@ impl<'s, 'a> Steps<'s, 'a> {
             drawing.draw_layer_feature(layer);
         }
         drawing.groups.adopt_stray_holes();
+        find_backdrills(drawing.painter.cx, drawing.layers, &mut drawing.groups);
+        complete_edge(&mut drawing, &mut outline, !repeats.is_empty());
         resolve_polarity(&mut drawing, element.position(), |cx, level| {
             let own = of_layers.get(&level).filter(|curves| !curves.is_empty() && repeats.is_empty());
             // Each board on a panel brings its own plane, whose antipads the panel's must not fill.
@@ -214,6 +216,7 @@ impl<'s, 'a> Steps<'s, 'a> {
             let ground = Region::even_odd(own.unwrap_or(&outline), cx.tolerance);
             Region::difference_of(ground.rings(), &boards, cx.tolerance)
         });
+        cut_rout_layers(&mut drawing, &outline);
         let items = drawing.painter.canvas.pieces.into_iter().map(|piece| piece.item).collect();
         (items, drawing.groups, drawing.loose)
     }

@@ -1,24 +1,19 @@
 use std::f64::consts::PI;
 
 use super::measure::File;
-use super::{assert_near, said};
+use super::{assert_near, board, said};
 use crate::geometry::{LineEnd, Path, Placement, Point, Stroke, Unit};
 use crate::lep::{Catalog, FlashForm, LevelId, Shape, Text};
-use crate::mcad::flat;
+use crate::mcad::{Defaults, Job, flat, iges};
 use crate::testing::sketch::*;
 use crate::warning::Warnings;
 
 fn build(sketch: &Sketch, levels: &[LevelId]) -> (File, Vec<String>) {
     let catalog = Catalog { colours: [("Top".to_owned(), [255, 51, 0])].into(), ..Catalog::default() };
     let (mut bytes, mut warnings) = (Vec::new(), Warnings::default());
-    flat(&sketch.design, &catalog, levels, jiff::Timestamp::UNIX_EPOCH, &mut bytes, &mut warnings).unwrap();
+    let drawing = flat(&Job::new(&sketch.design, &catalog, Defaults::default()), levels, &mut warnings).unwrap();
+    iges::write_drawing(&drawing, jiff::Timestamp::UNIX_EPOCH, &mut bytes).unwrap();
     (File::new(&bytes), said(&warnings))
-}
-
-fn board() -> Sketch {
-    let mut sketch = Sketch::new();
-    sketch.outline(rectangle(0.0, 0.0, 20.0, 10.0));
-    sketch
 }
 
 fn pour(path: Path) -> Shape {
@@ -133,7 +128,8 @@ fn a_layer_of_too_many_vertices_is_refused() {
     let corners = (0..1000).map(|n| Point::polar(5.0, f64::from(n) * PI / 500.0));
     sketch.draw(TOP, pour(Path::polygon(corners)));
     sketch.panel(&vec![Placement::IDENTITY; 60_000]);
-    let (catalog, time) = (Catalog::default(), jiff::Timestamp::UNIX_EPOCH);
-    let error = flat(&sketch.design, &catalog, &[TOP], time, &mut Vec::new(), &mut Warnings::default()).unwrap_err();
+    let catalog = Catalog::default();
+    let job = Job::new(&sketch.design, &catalog, Defaults::default());
+    let error = flat(&job, &[TOP], &mut Warnings::default()).err().unwrap();
     assert_eq!(error.message(), "layer \"Top\" expands past 50000000 vertices");
 }

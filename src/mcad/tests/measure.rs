@@ -1,6 +1,6 @@
 //! Measures an IGES file from the standard's definitions alone, sharing no code with the writer.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::f64::consts::TAU;
 
 type Vector = [f64; 3];
@@ -51,6 +51,7 @@ pub struct Solid {
     /// One for each cylindrical face.
     pub radii: Vec<f64>,
     pub planes: usize,
+    pub voids: usize,
     pub shortest_edge: f64,
     pub bounds: [f64; 6],
 }
@@ -189,7 +190,13 @@ impl File {
         let name = self.child(entity, entity.fields.len() - 1).text(2);
         if entity.kind == 186 {
             let name = if names.is_empty() { name.to_owned() } else { names.join("/") };
-            return solids.push(Solid { name, ..self.shell(self.child(entity, 1), outer) });
+            let mut solid = Solid { name, voids: entity.int(3), ..self.shell(self.child(entity, 1), outer) };
+            for n in 0..solid.voids {
+                let void = self.shell(self.child(entity, 4 + 2 * n), outer).volume;
+                assert!(void < 0.0 && entity.int(5 + 2 * n) == 1, "a void's faces point into it");
+                solid.volume += void;
+            }
+            return solids.push(solid);
         }
         assert_eq!((entity.vector(2), entity.real(5)), ([0.0; 3], 1.0));
         let (definition, matrices) = (self.child(entity, 1), [&[self.matrix(entity)], outer].concat());
@@ -231,8 +238,9 @@ impl File {
         }
         assert!(senses.values().all(|uses| matches!(uses[..], [a, b] if a != b)), "each edge is used once each way");
         let edges = self.child(self.child(self.child(shell, 2), 4), 3);
-        assert_eq!(edges.int(1), senses.len());
-        let (vertices, faces) = (self.child(edges, 3).int(1), shell.int(1));
+        let vertices: BTreeSet<_> =
+            senses.keys().flat_map(|edge| [edges.int(5 * edge - 1), edges.int(5 * edge + 1)]).collect();
+        let (vertices, faces) = (vertices.len(), shell.int(1));
         solid.genus = (2 + senses.len() + loops - vertices - 2 * faces) / 2;
         solid.bounds = solid.bounds.map(|v| (v * 1e4).round() / 1e4);
         solid.radii.sort_by(f64::total_cmp);

@@ -3,25 +3,22 @@ use std::f64::consts::{PI, TAU};
 use proptest::prelude::*;
 
 use super::measure::{File, Solid};
-use super::{assert_near, said};
+use super::{assert_near, board, catalog, said, written};
 use crate::error::{ErrorKind, Result};
 use crate::geometry::{Path, Placement, Point, Unit};
-use crate::lep::{Catalog, FlashForm, LevelId, Side, Stackup, Stackups};
-use crate::mcad::{Defaults, solid};
+use crate::lep::{Catalog, FlashForm, Side, Stackup};
+use crate::mcad::{Defaults, Job, solid};
 use crate::testing::sketch::*;
 use crate::warning::Warnings;
 
 fn thick(sketch: &Sketch, thickness: Option<f64>) -> Catalog {
-    Catalog {
-        stackups: Stackups::uniform(&sketch.design, Stackup { thickness, ..Stackup::default() }),
-        ..Catalog::default()
-    }
+    catalog(sketch, Stackup { thickness, ..Stackup::of_copper(&sketch.design) }, &[])
 }
 
-fn build(sketch: &Sketch, catalog: &Catalog, defaults: Defaults) -> Result<(File, Vec<String>)> {
-    let (mut bytes, mut warnings) = (Vec::new(), Warnings::default());
-    solid(&sketch.design, catalog, defaults, jiff::Timestamp::UNIX_EPOCH, &mut bytes, &mut warnings)?;
-    Ok((File::new(&bytes), said(&warnings)))
+pub fn build(sketch: &Sketch, catalog: &Catalog, defaults: Defaults) -> Result<(File, Vec<String>)> {
+    let mut warnings = Warnings::default();
+    let assembly = solid(&Job::new(&sketch.design, catalog, defaults), &mut warnings)?;
+    Ok((written(&assembly), said(&warnings)))
 }
 
 /// On a board 2 thick.
@@ -33,13 +30,6 @@ fn solids(sketch: &Sketch) -> Vec<Solid> {
     file(sketch).0.solids()
 }
 
-/// 20 by 10, from the origin.
-fn board() -> Sketch {
-    let mut sketch = Sketch::new();
-    sketch.outline(rectangle(0.0, 0.0, 20.0, 10.0));
-    sketch
-}
-
 #[track_caller]
 fn assert_board(sketch: &Sketch, area: f64, tolerance: f64, genus: usize) -> Solid {
     let [solid] = <[Solid; 1]>::try_from(solids(sketch)).unwrap();
@@ -47,19 +37,6 @@ fn assert_board(sketch: &Sketch, area: f64, tolerance: f64, genus: usize) -> Sol
     assert_eq!(solid.genus, genus);
     assert!(solid.shortest_edge >= 0.001, "{solid:?}");
     solid
-}
-
-#[test]
-fn a_part_on_an_inner_layer_is_warned_of() {
-    let inner = LevelId::new(1);
-    for (levels, warnings) in [(&[inner][..], 1), (&[TOP], 0), (&[inner, BOTTOM], 0), (&[], 0)] {
-        let mut sketch = board();
-        let pad = sketch.pad(at(5.0, 5.0), FlashForm::Circle { diameter: 1.0 }, levels, "");
-        sketch.part("U1", "P", at(5.0, 5.0), &[pad]);
-        sketch.body(rectangle(-1.0, -1.0, 1.0, 1.0), Some(1.0));
-        let said = file(&sketch).1;
-        assert!(said.len() == warnings && said.iter().all(|line| line.contains("inner layer")), "{said:?}");
-    }
 }
 
 #[test]
@@ -149,7 +126,7 @@ fn thickness_is_stated_else_supplied() {
     sketch.design.unit = Unit::Inch;
     let top = |thickness, thickness_mm| {
         let catalog = thick(&sketch, thickness);
-        let (file, said) = build(&sketch, &catalog, Defaults { thickness_mm, height_mm: None }).unwrap();
+        let (file, said) = build(&sketch, &catalog, Defaults { thickness_mm, ..Defaults::default() }).unwrap();
         assert_eq!(file.solids()[0].bounds[..5], [0.0, 0.0, 0.0, 508.0, 254.0]);
         (file.solids()[0].bounds[5], said.join("\n"))
     };
@@ -213,8 +190,12 @@ fn every_part_gets_one_body_however_little_is_known() {
             "approximated: the outline of package \"bow\", which is in pieces, by the box around them",
         ]
     );
-    let (file, _) =
-        build(&sketch, &Catalog::default(), Defaults { thickness_mm: Some(1.0), height_mm: Some(7.0) }).unwrap();
+    let (file, _) = build(
+        &sketch,
+        &Catalog::default(),
+        Defaults { thickness_mm: Some(1.0), height_mm: Some(7.0), plating_mm: None },
+    )
+    .unwrap();
     assert_eq!(file.solids()[1].bounds[5], 8.0);
 }
 
@@ -247,24 +228,18 @@ fn a_panel_is_a_frame_around_its_boards_and_cuts_those_that_it_drills() {
 }
 
 #[test]
-fn a_board_without_an_outline_is_a_box_and_blind_holes_go_through() {
+fn a_board_without_an_outline_is_a_box() {
     let mut sketch = Sketch::new();
-    sketch.via(0.0, 0.0, (1, 2), "");
+    sketch.via(0.0, 0.0, (1, 4), "");
     sketch.via(7.4, 2.4, (1, 4), "");
     assert_board(&sketch, 50.0 - 0.045 * PI, 1e-5, 2);
-    assert_eq!(
-        file(&sketch).1,
-        [
-            "missing-value: the outline of step \"main\" (a box 1 mm around its contents)",
-            "approximated: a blind or buried hole, cut right through"
-        ]
-    );
+    assert_eq!(file(&sketch).1, ["missing-value: the outline of step \"main\" (a box 1 mm around its contents)"]);
 }
 
 #[test]
 fn what_cannot_be_built_is_refused() {
     let refusal =
-        |sketch, height_mm| build(sketch, &Catalog::default(), Defaults { thickness_mm: None, height_mm }).err();
+        |sketch, height_mm| build(sketch, &Catalog::default(), Defaults { height_mm, ..Defaults::default() }).err();
     let (empty, board) = (Sketch::new(), board());
     assert_eq!(refusal(&empty, None).unwrap().kind(), ErrorKind::Content);
     for height in [0.0, -1.0, f64::NAN, f64::INFINITY] {
@@ -273,7 +248,7 @@ fn what_cannot_be_built_is_refused() {
 }
 
 /// The area of a 6 by 6 square that is outside every disc, summed over thin rows.
-fn area_outside(discs: &[(f64, f64, f64)]) -> f64 {
+pub fn area_outside(discs: &[(f64, f64, f64)]) -> f64 {
     const ROWS: u32 = 6000;
     let row = |y: f64| {
         let halves = discs.iter().map(|&(cx, cy, r)| (cx, (r * r - (y - cy).powi(2)).max(0.0).sqrt()));

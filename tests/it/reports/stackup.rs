@@ -2,6 +2,7 @@
 
 use super::{case, fields, report};
 use crate::inline::{file, rectangle, step};
+use crate::reader::Iges;
 use crate::support::Scratch;
 use crate::trips::{convert, differences};
 
@@ -133,4 +134,14 @@ fn layers_of_mixed_material_are_copper() {
     assert_eq!(copper(&xml), ["1 L1", "2 L2"]);
     let checked = Scratch::new().write("board", xml).run(&["check", "board"]).exits(1);
     assert!(checked.stdout.contains("copper-short"), "{}", checked.stdout);
+}
+
+#[test]
+fn the_solid_is_as_thick_as_the_step_s_stack_up() {
+    for (name, thickness) in [("step-stackupref", 0.8), ("panel-thickness", 1.3)] {
+        let file = Iges::parse(&convert(&case(name), "solid.igs", &["--profile", "solid"]).0);
+        // A Vertex List is a count, then x, y and z of each vertex.
+        let heights = file.all(502).flat_map(|(_, list)| (1..=list.integer(1)).map(|vertex| list.real(1 + 3 * vertex)));
+        assert_eq!(heights.fold(0.0, f64::max), thickness, "{name}");
+    }
 }

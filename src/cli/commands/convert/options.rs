@@ -24,18 +24,24 @@ pub struct Options {
     /// Append the MD5 trailer; a source that had one always gets a fresh one
     #[arg(long, help_heading = "XML output")]
     checksum: bool,
-    /// What the file is for [default: lep]
-    #[arg(long, ignore_case = true, help_heading = "IGES output")]
+    /// What the file is for [default: lep; solid for STEP]
+    #[arg(long, ignore_case = true, help_heading = "IGES and STEP output")]
     profile: Option<ProfileFlag>,
-    /// flat: the layers to write [default: all copper]. gerber: layers to add, or all that are wanted if one of
-    /// them is copper, mask, paste or legend
+    /// flat, stack: the layers to write [default: all copper; in a whole stack the dielectrics too]. gerber: layers
+    /// to add, or all that are wanted if one of them is copper, mask, paste or legend
     #[arg(long, value_delimiter = ',', value_name = "A,B")]
     layers: Vec<String>,
-    /// solid, gerber: the board's thickness where the source gives none [default for solid: 1.6]
+    /// stack: write only the copper of these nets
+    #[arg(long, value_delimiter = ',', value_name = "A,B", help_heading = "IGES and STEP output")]
+    nets: Vec<String>,
+    /// stack: the wall of a plated hole [default: 0.025]
+    #[arg(long, value_name = "MM", help_heading = "IGES and STEP output")]
+    plating: Option<f64>,
+    /// solid, stack, gerber: the board's thickness where the source gives none [default for solid and stack: 1.6]
     #[arg(long, value_name = "MM")]
     thickness: Option<f64>,
     /// solid: a part's height where the source gives none [default: 1]
-    #[arg(long, value_name = "MM", help_heading = "IGES output")]
+    #[arg(long, value_name = "MM", help_heading = "IGES and STEP output")]
     height: Option<f64>,
 }
 
@@ -44,6 +50,8 @@ enum FormatFlag {
     #[value(alias = "iges")]
     Igs,
     Xml,
+    #[value(alias = "stp")]
+    Step,
     /// A zip archive for a fabricator: Gerber X2, drill files, netlist, placement and BOM
     Gerber,
 }
@@ -68,6 +76,8 @@ enum ProfileFlag {
     Flat,
     /// 3D solids, for enclosure design
     Solid,
+    /// The bare board's dielectrics, copper and barrels as solids, for simulation
+    Stack,
 }
 
 /// The flags, checked against each other.
@@ -98,12 +108,15 @@ impl Options {
             RevisionFlag::Iec => Revision::Iec,
         });
         write.profile = match self.profile {
-            None | Some(ProfileFlag::Lep) => Profile::Lep,
+            None => write.profile,
+            Some(ProfileFlag::Lep) => Profile::Lep,
             Some(ProfileFlag::Flat) => Profile::Flat,
             Some(ProfileFlag::Solid) => Profile::Solid,
+            Some(ProfileFlag::Stack) => Profile::Stack,
         };
         (write.checksum, write.layers) = (self.checksum, self.layers.clone());
         (write.thickness_mm, write.height_mm) = (self.thickness, self.height);
+        (write.nets, write.plating_mm) = (self.nets.clone(), self.plating);
         write.timestamp = source_date()?;
         write.validate()?;
         Ok(Settings { to, write, selection: self.selection.clone() })
@@ -113,6 +126,7 @@ impl Options {
         let stated = self.to.map(|to| match to {
             FormatFlag::Igs => Format::Iges,
             FormatFlag::Xml => Format::Xml,
+            FormatFlag::Step => Format::Step,
             FormatFlag::Gerber => Format::Gerber,
         });
         let named = if let Destination::File(path) = destination { paths::format_named(path) } else { None };

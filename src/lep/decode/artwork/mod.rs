@@ -3,20 +3,20 @@
 mod roles;
 
 use self::roles::role_by_level;
-pub use self::roles::role_by_tags;
+pub use self::roles::{restriction_of, role_by_tags};
 use super::contents::Contents;
-use super::levels::{Levels, level_field};
+use super::levels::Levels;
 use super::nets::{Nets, Traits};
 use super::output::{Found, Output, Skip, cost};
-use super::properties::{Attached, PropertyReader, mentions};
+use super::properties::{Attached, Land, PropertyReader, mentions};
 use super::shapes::{ShapeReader, drop_degenerate_parts, widen};
-use super::source::{Source, understood};
+use super::source::{Says, Source, understood};
 use crate::error::Result;
 use crate::geometry::{LineEnd, Path, Point, Stroke};
 use crate::iges::{Entity, Kind, form};
 use crate::lep::tag::Tag;
 use crate::lep::tag::own::OwnTag;
-use crate::lep::{Function, Item, Role, Shape};
+use crate::lep::{Function, Item, Role, Shape, Side};
 use crate::warning::WarningKind;
 
 pub struct ItemReader<'r, 'a> {
@@ -51,7 +51,7 @@ impl<'a> ItemReader<'_, 'a> {
         of_parts: Traits<'a>,
         into: &mut Contents,
     ) -> Found<()> {
-        let level = into.level.or(of_parts.level).unwrap_or_else(|| level_field(self.source, curve));
+        let level = self.level_of(curve, of_parts.level, into);
         let stroke = self.stroke(curve, attached, &mut path, level, of_parts);
         let is_ring = stroke.is_none() && path.is_closed() && !attached.says.tag(Tag::Unfilled);
         let mut item = self.item(curve, Shape::Curve(path, stroke), attached);
@@ -64,12 +64,20 @@ impl<'a> ItemReader<'_, 'a> {
             }
         } else if is_ring
             && may_be_material
-            && (into.is_padstack || item.net.is_some() || attached.says.tag(Tag::Area))
+            && self.is_filled(&item, attached.says, into)
             && let Shape::Curve(path, _) = item.shape
         {
             item.shape = Shape::area(path, Vec::new(), true);
         }
         self.add_on(level, item, into)
+    }
+
+    /// Whether what a closed curve encloses is material, whatever fill it is shown with (2.3.5.1, 2.3.8.8).
+    #[inline]
+    fn is_filled(&self, item: &Item, says: Says, into: &Contents) -> bool {
+        let is_implied =
+            || says.tag(Tag::ShapeFunction) || says.tag(Tag::PadTechType) || matches!(item.role, Role::Fiducial(..));
+        into.is_padstack || item.net.is_some() || says.tag(Tag::Area) || self.source.foreign && is_implied()
     }
 
     /// The curve's width: its own, else its parts', else its level's.
@@ -109,7 +117,7 @@ impl<'a> ItemReader<'_, 'a> {
         for shape in ShapeReader::new(source, self.out).shapes(entity, attached.says)? {
             let mut item = self.item(entity, shape, attached);
             if source.foreign {
-                self.complete_area(entity, &mut item)?;
+                self.complete_area(entity, attached.says, &mut item, into)?;
             }
             let added = self.add(entity, item, into);
             self.out.or_warn(entity, added)?;
@@ -140,13 +148,14 @@ impl<'a> ItemReader<'_, 'a> {
     }
 
     /// A Sectioned Area stands for its curves, and learns from the outer one what it is.
-    fn complete_area(&mut self, entity: Entity<'a>, item: &mut Item) -> Result<()> {
+    fn complete_area(&mut self, entity: Entity<'a>, mut says: Says, item: &mut Item, into: &Contents) -> Result<()> {
         let mut enclosed = item.role;
         if entity.kind == Kind::SECTIONED_AREA
             && let Some(outer) = self.source.get(entity.pointer_at(1))
         {
             let attached = self.properties.attached(outer, understood::ITEM, self.out)?;
             let curve = self.item(outer, Shape::Point(Point::ORIGIN), attached);
+            says = says.union(attached.says);
             item.net = item.net.or(curve.net);
             item.properties = self.out.design.properties.united(item.properties, curve.properties);
             if enclosed == Role::Artwork {
@@ -156,9 +165,12 @@ impl<'a> ItemReader<'_, 'a> {
                 item.role = curve.role;
             }
         }
-        if let (Shape::Area(area), Role::Keep { .. } | Role::Slot { .. }) = (&mut item.shape, enclosed) {
+        let is_filled = self.is_filled(item, says, into) && !says.tag(Tag::Unfilled);
+        match (&mut item.shape, enclosed) {
             // The fill only shades a place where there may be no material at all.
-            area.solid &= item.net.is_some();
+            (Shape::Area(area), Role::Keep { .. } | Role::Slot { .. }) => area.solid &= item.net.is_some(),
+            (Shape::Area(area), _) => area.solid |= is_filled,
+            _ => {}
         }
         Ok(())
     }
@@ -166,7 +178,23 @@ impl<'a> ItemReader<'_, 'a> {
     /// Adds an entity's item on each of the entity's levels.
     #[inline]
     pub fn add(&mut self, entity: Entity<'_>, item: Item, into: &mut Contents) -> Found<()> {
-        self.add_on(into.level.unwrap_or_else(|| level_field(self.source, entity)), item, into)
+        self.add_on(self.level_of(entity, None, into), item, into)
+    }
+
+    /// The level field that an entity's item goes by. `of_parts` is that of its parts, if they state one.
+    #[inline]
+    fn level_of(&self, entity: Entity<'_>, of_parts: Option<i32>, into: &Contents) -> i32 {
+        if self.source.foreign {
+            // A restriction's own level says where it applies, wherever its curve is drawn (hybrid protocol, 5.3.4.15).
+            let restriction = self.source.property(entity, form::REGION_RESTRICTION);
+            if let Some(field) = restriction.map(|property| property.level).filter(|&field| field != 0) {
+                return field;
+            }
+            if self.source.layer_tag(entity).is_some() {
+                return self.levels.field_of(entity);
+            }
+        }
+        into.level.or(of_parts).unwrap_or_else(|| self.levels.field_of(entity))
     }
 
     #[inline]
@@ -174,10 +202,9 @@ impl<'a> ItemReader<'_, 'a> {
         if !drop_degenerate_parts(&mut item.shape) {
             return Err(Skip::Warn(WarningKind::DegenerateShape, "a curve or area has no extent"));
         }
-        if self.source.foreign && into.is_padstack {
+        if self.source.foreign {
             // An antipad is where copper is not, so drawing it would be a short.
-            let design = &self.out.design;
-            item.blanked |= ["thru_hole_anti", "Anti"].iter().any(|word| mentions(design, item.properties, word));
+            item.blanked |= Land::named_in(&self.out.design, item.properties) == Some(Land::Anti);
         }
         Ok(self.push_on_levels(level_field, item, &mut into.items)?)
     }
@@ -200,8 +227,25 @@ impl<'a> ItemReader<'_, 'a> {
         {
             item.role = role_by_level(self.out.design.levels[level].function, path.is_closed());
         }
+        if self.source.foreign {
+            self.keep_off_the_copper(&mut item);
+        }
         items.push(item);
         Ok(())
+    }
+
+    /// On a copper level a widened curve would be etched, which neither a wire nor the edge of a keep-out is.
+    fn keep_off_the_copper(&mut self, item: &mut Item) {
+        let design = &self.out.design;
+        let Some(level) = item.level.map(|id| &design.levels[id]).filter(|level| level.is_copper()) else { return };
+        match (item.role, &mut item.shape) {
+            (Role::JumperWire | Role::WireBond, _) => {
+                let is_bottom = level.layer > 1 && level.layer == design.last_layer();
+                item.level = Some(self.out.wire_level(if is_bottom { Side::Bottom } else { Side::Top }));
+            }
+            (Role::Keep { .. }, Shape::Curve(_, stroke)) if item.net.is_none() => *stroke = None,
+            _ => {}
+        }
     }
 
     /// Whether an instance makes its figure's curves a board's outline, by its level or by a tag.

@@ -5,19 +5,21 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::Contents;
+use super::{Contents, Underside};
 use crate::error::Result;
 use crate::lep::decode::output::{Named, OBJECT, Output, cost};
 use crate::lep::decode::shapes::drop_degenerate_parts;
 use crate::lep::decode::source::Frame;
+use crate::lep::fields::PACKAGE_FIELDS;
 use crate::lep::{
     Component, FigureId, Hole, Item, Package, PackageId, Padstack, PadstackId, Pin, Repeat, Shape, Site, SiteId,
 };
 use crate::warning::{Position, WarningKind};
 
-/// The scaled copies of definitions, by the original and the bits of the scale.
+/// The copies made of definitions: those that are turned over, and by the bits of their scale those that are scaled.
 #[derive(Default)]
 pub struct Copies {
+    pub underside: Underside,
     figures: FxHashMap<(FigureId, u64), FigureId>,
     padstacks: FxHashMap<(PadstackId, u64), PadstackId>,
     packages: FxHashMap<(PackageId, u64), PackageId>,
@@ -191,8 +193,9 @@ impl Copies {
             pin.at = frame.apply(pin.at, tolerance);
             pin.land = pin.land.filter(|_| indices_hold);
         }
-        package.pickup = package.pickup.map(|at| frame.apply(at, tolerance));
-        package.height = package.height.map(|height| tolerance.computed(height * scale));
+        for field in PACKAGE_FIELDS {
+            field.map_lengths(&mut package, |length| tolerance.computed(length * scale));
+        }
         let name = out.free_name(Named::Package, package.name);
         let scaled = out.design.packages.push(Package { name, items, ..package });
         self.packages.insert((id, scale.to_bits()), scaled);

@@ -6,7 +6,7 @@ mod underside;
 use rustc_hash::FxHashSet;
 
 pub use self::copies::{Copies, add_repeat};
-pub use self::underside::Underside;
+pub use self::underside::{Underside, main_side, shown_level};
 use crate::lep::{Component, Hole, Item, NetId, Repeat, Site, SiteId};
 
 /// What an entity added to some [`Contents`]: the first thing, if it added several.

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::error::Result;
 use crate::lep::decode::output::{Named, OBJECT, Output, cost};
-use crate::lep::{Facing, FigureId, Item, LevelId, PadstackId, Shape};
+use crate::lep::{Design, Facing, FigureId, Item, Level, LevelId, PadstackId, Shape, Side};
 use crate::warning::Position;
 
 /// What each thing is on the other side.
@@ -84,4 +84,31 @@ impl Underside {
         self.padstacks.insert(id, opposite);
         Ok(opposite)
     }
+}
+
+/// The side on which more of the items lie.
+pub fn main_side<'a>(design: &'a Design, items: impl IntoIterator<Item = &'a Item>) -> Option<Side> {
+    let (last_layer, mut lead_of_top) = (design.last_layer(), 0);
+    for level in items.into_iter().filter_map(|item| shown_level(design, item)) {
+        lead_of_top += match level.side {
+            _ if level.is_copper() => i64::from(level.layer == 1) - i64::from(level.layer == last_layer),
+            Some(Side::Top) => 1,
+            Some(Side::Bottom) => -1,
+            None => 0,
+        };
+    }
+    match lead_of_top {
+        0 => None,
+        1.. => Some(Side::Top),
+        _ => Some(Side::Bottom),
+    }
+}
+
+/// The item's level, or that of its figure's first member.
+pub fn shown_level<'a>(design: &'a Design, item: &Item) -> Option<&'a Level> {
+    let of_figure = match item.shape {
+        Shape::Figure(instance) => design.figures[instance.figure].items.first().and_then(|first| first.level),
+        _ => None,
+    };
+    of_figure.or(item.level).map(|id| &design.levels[id])
 }

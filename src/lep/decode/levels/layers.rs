@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::Levels;
+use super::{Levels, find_generic_levels};
 use crate::lep::decode::output::Output;
 use crate::lep::{Function, Level, LevelId, Side, Table};
 use crate::warning::{Position, WarningKind};
@@ -11,7 +11,7 @@ fn conducts(level: &Level) -> bool {
     matches!(level.function, Function::Signal | Function::Power | Function::Ground)
 }
 
-fn may_be_copper(level: &Level) -> bool {
+pub(super) fn may_be_copper(level: &Level) -> bool {
     Level { layer: 1, ..level.clone() }.is_copper()
 }
 
@@ -78,8 +78,9 @@ pub fn keep_stated_layers(out: &mut Output) {
         let subject = "physical layer numbers that count masks or dielectrics, by those of the copper alone";
         out.warnings.add(WarningKind::Approximated, Position::File, subject);
     }
-    for level in out.design.levels.iter() {
-        if conducts(level) && level.layer == 0 {
+    find_generic_levels(out);
+    for (id, level) in out.design.levels.entries() {
+        if conducts(level) && level.layer == 0 && out.specific_levels(id).is_empty() {
             let name = &out.design.names[level.name];
             let subject = format_args!("the physical layer of level {name:?} (it is not copper)");
             out.warnings.add(WarningKind::MissingValue, Position::File, subject);
@@ -119,6 +120,9 @@ pub fn infer_layers(stated: &Levels<'_>, mut numbers: BTreeSet<i32>, out: &mut O
                 level.function = Function::Signal;
             }
         }
+    }
+    if stated.source.foreign {
+        find_generic_levels(out);
     }
     if !layers.is_empty() {
         let subject =

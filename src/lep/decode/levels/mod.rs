@@ -4,21 +4,26 @@
 //! list of numbers.
 
 mod defaults;
+mod generic;
 mod layers;
 mod names;
+mod tagged;
+
+use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
 pub use self::defaults::give_every_item_a_level;
+pub use self::generic::{Reach, find_generic_levels, spread_over_specific_levels};
 pub use self::layers::{infer_layers, keep_stated_layers};
 use self::names::identified;
 use super::output::{Named, Output};
 use super::shapes::is_curve;
-use super::source::{Source, own_values};
+use super::source::{LayerTag, Source, own_values};
 use crate::iges::{Entity, Hierarchy, Kind, Pointer, form};
 use crate::lep::tag::Tag;
 use crate::lep::tag::own::OwnTag;
-use crate::lep::{Design, Function, Level, LevelId};
+use crate::lep::{Design, Function, Level, LevelId, Side};
 use crate::names::Name;
 use crate::warning::{Position, WarningKind};
 
@@ -33,6 +38,10 @@ pub struct Levels<'a> {
     widenings: FxHashMap<i32, Entity<'a>>,
     /// By the number of a level that holds only blanked items, the number of the level that they belong to.
     hidden: FxHashMap<i32, i32>,
+    /// For each layer tag of the file: the level number that it stands for, and all that fit it.
+    tagged: FxHashMap<LayerTag, (i32, BTreeSet<i32>)>,
+    /// The first and the last layer of copper in the map.
+    outer_layers: (u32, u32),
     /// Whether a map gives the levels their physical layers.
     pub has_layers: bool,
 }
@@ -45,17 +54,23 @@ impl<'a> Levels<'a> {
             by_number: FxHashMap::default(),
             widenings: FxHashMap::default(),
             hidden: FxHashMap::default(),
+            tagged: FxHashMap::default(),
+            outer_layers: (1, 2),
             has_layers: false,
         };
         for &map in &source.level_maps {
             levels.read_map(source.entity(map), out);
         }
+        let copper = levels.by_number.values().map(|&id| &out.design.levels[id]).filter(|level| level.is_copper());
+        let first = copper.clone().map(|level| level.layer).min().unwrap_or(1);
+        levels.outer_layers = (first, copper.map(|level| level.layer).fold(first + 1, u32::max));
         for &pointer in &source.independent {
             let entity = source.entity(pointer);
             if entity.kind == Kind::PROPERTY {
                 levels.read_level_property(entity, out);
             }
         }
+        levels.read_layer_tags(out);
         levels
     }
 
@@ -99,9 +114,47 @@ impl<'a> Levels<'a> {
     fn read_function(&mut self, property: Entity<'a>, number: i32, out: &mut Output) {
         let (function, side, layer) = identified(property.string(3)).unwrap_or((Function::Undefined, None, 0));
         let level = Level { name: Name::default(), layer, function, side };
-        let id = self.define(number, property.string(3), level, property.position(), out);
+        let id = self.give_function(number, property.string(3), level, property.position(), out);
         if self.source.says(property).tag(Tag::LevelSide) {
             out.design.levels[id].side = self.source.tag_side(property, Tag::LevelSide, 0, out);
+        }
+    }
+
+    /// Gives a number a level with this function, or gives the function to its level if that has none.
+    fn give_function(
+        &mut self,
+        number: i32,
+        name: &str,
+        mut level: Level,
+        position: Position,
+        out: &mut Output,
+    ) -> LevelId {
+        if let Some(side) = level.side.filter(|_| self.has_layers && layers::may_be_copper(&level)) {
+            level.layer = self.outer_layer(side);
+        }
+        let id = self.define(number, name, level.clone(), position, out);
+        let known = &mut out.design.levels[id];
+        if self.source.foreign && known.function == Function::Undefined && level.function != Function::Undefined {
+            let layer = if known.layer > 0 { known.layer } else { level.layer };
+            *known = Level { name: known.name, layer, ..level };
+        }
+        id
+    }
+
+    fn outer_layer(&self, side: Side) -> u32 {
+        if side == Side::Top { self.outer_layers.0 } else { self.outer_layers.1 }
+    }
+
+    /// The level field that says where an entity lies: its own, unless a tag names another layer.
+    #[inline]
+    pub fn field_of(&self, entity: Entity<'_>) -> i32 {
+        let field = level_field(self.source, entity);
+        if self.tagged.is_empty() || field < 0 {
+            return field;
+        }
+        match self.source.layer_tag(entity).and_then(|tag| self.tagged.get(&tag)) {
+            Some((number, fitting)) if !fitting.contains(&field) => *number,
+            _ => field,
         }
     }
 
@@ -172,7 +225,7 @@ impl<'a> Levels<'a> {
 
 /// An entity's level field. One that is made of parts may leave the level to them.
 #[inline]
-pub fn level_field(source: Source<'_>, entity: Entity<'_>) -> i32 {
+fn level_field(source: Source<'_>, entity: Entity<'_>) -> i32 {
     let curve = |pointer| source.get(pointer).filter(|&part| is_curve(part));
     let defers = source.foreign && entity.status.hierarchy == Hierarchy::Defer;
     match entity.kind {

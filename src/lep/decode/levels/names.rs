@@ -1,8 +1,10 @@
 //! The names by which a file says what a level is for.
 
+use super::tagged::level_of;
+use crate::lep::decode::source::LayerTag;
 use crate::lep::{Function, Side};
 
-/// What a functional level identification such as `Signal_T` or `power_3` says: a function, and
+/// What a functional level identification such as `Signal_T`, `power_3` or `trace_top` says: a function, and
 /// a side or a layer.
 pub(super) fn identified(identification: &str) -> Option<(Function, Option<Side>, u32)> {
     let letters = |text: &str| text.replace(['_', '-', ' '], "").to_ascii_lowercase();
@@ -14,10 +16,13 @@ pub(super) fn identified(identification: &str) -> Option<(Function, Option<Side>
     if let Some(function) = function(identification) {
         return Some((function, None, 0));
     }
+    if let Some(level) = LayerTag::parse(identification, 0).map(level_of) {
+        return Some((level.function, level.side, level.layer));
+    }
     let (keyword, suffix) = identification.trim().rsplit_once('_')?;
-    let (side, layer) = match suffix {
-        "T" | "t" => (Some(Side::Top), 0),
-        "B" | "b" => (Some(Side::Bottom), 0),
+    let (side, layer) = match &*suffix.to_ascii_lowercase() {
+        "t" | "top" => (Some(Side::Top), 0),
+        "b" | "bot" | "bottom" => (Some(Side::Bottom), 0),
         number => (None, number.parse::<u16>().ok()?.into()),
     };
     Some((function(keyword)?, side, layer))

@@ -2,12 +2,15 @@
 
 mod runs;
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 
 pub use self::runs::{Run, Traits, levels_of_joins, nests_mixed_parts, runs};
+use super::levels::Levels;
 use super::output::{Found, Output};
 use super::properties::PropertyReader;
-use super::source::{Says, Source, understood};
+use super::source::{Grouped, Object, Says, Source, understood};
 use crate::error::Result;
 use crate::iges::{Entity, Kind, Pointer};
 use crate::lep::tag::Tag;
@@ -19,13 +22,19 @@ use crate::warning::WarningKind;
 /// The nets of one file. Each indexes [`Output::flows`].
 pub struct Nets<'a> {
     source: Source<'a>,
+    levels: Rc<Levels<'a>>,
     /// For each entity, the flow that it is or is a member of.
     of_entities: Vec<Option<NetId>>,
 }
 
 impl<'a> Nets<'a> {
-    pub fn read(source: Source<'a>, properties: &mut PropertyReader<'a>, out: &mut Output) -> Result<Self> {
-        let mut nets = Self { source, of_entities: vec![None; source.file.entity_count()] };
+    pub fn read(
+        source: Source<'a>,
+        levels: Rc<Levels<'a>>,
+        properties: &mut PropertyReader<'a>,
+        out: &mut Output,
+    ) -> Result<Self> {
+        let mut nets = Self { source, levels, of_entities: vec![None; source.file.entity_count()] };
         let flows = source.flows.iter().map(|&flow| source.entity(flow));
         let flows: Vec<_> = flows.filter(|&flow| !source.is_schematic(flow)).collect();
         let mut parents = FxHashMap::default();
@@ -41,7 +50,31 @@ impl<'a> Nets<'a> {
                 out.or_warn(flow, added)?;
             }
         }
+        for &group in &source.associativities {
+            nets.follow_associativity(source.entity(group), out);
+        }
         Ok(nets)
+    }
+
+    /// Puts a pin's fan-out on the pin's net, and a test point on that of what it tests (hybrid protocol,
+    /// 5.3.2.47 and .51).
+    fn follow_associativity(&mut self, group: Entity<'a>, out: &mut Output) {
+        let source = self.source;
+        let members: Vec<_> = group.members().filter_map(|member| source.get(member)).collect();
+        let Some((&first, others)) = members.split_first() else { return };
+        match source.object(group) {
+            Some(Object::PinOut) => {
+                if self.of(first).is_none() && source.is(first, Grouped::OfDefinition) {
+                    // A package's pin is on no net. This one stands for the net of each component's pin.
+                    self.inherit(first, Some(out.flows.push(Net::default())));
+                }
+                for &join in others {
+                    self.inherit(join, self.of(first));
+                }
+            }
+            Some(Object::TestPointOf) => self.inherit(first, others.iter().find_map(|&tested| self.of(tested))),
+            _ => {}
+        }
     }
 
     #[inline]

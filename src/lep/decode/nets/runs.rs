@@ -5,9 +5,10 @@ use std::collections::BTreeSet;
 use super::{Nets, warn_of_conflict};
 use crate::iges::{Entity, Kind, Pointer, form};
 use crate::lep::NetId;
-use crate::lep::decode::levels::{Levels, PARTS_ASKED, level_field};
+use crate::lep::decode::levels::PARTS_ASKED;
 use crate::lep::decode::output::Output;
 use crate::lep::decode::shapes::is_curve;
+use crate::lep::tag::Tag;
 
 /// What the parts of a curve say, where the whole leaves it to them.
 #[derive(Clone, Copy, Default)]
@@ -87,22 +88,26 @@ fn traits_of<'a>(nets: &Nets<'a>, composite: Entity<'_>, part: Entity<'a>, out: 
     }
     let net = whole.or(own);
     nets.record_function(part, source.says(part), net, out);
-    let level = Some(level_field(source, part)).filter(|&field| field != 0);
+    let level = Some(nets.levels.field_of(part)).filter(|&field| field != 0);
     Traits { level, net, widening: source.property(part, form::LINE_WIDENING) }
 }
 
-/// The level numbers that the joins of all flows lie on.
-pub fn levels_of_joins(nets: &Nets<'_>, levels: &Levels<'_>, out: &mut Output) -> BTreeSet<i32> {
+/// The level numbers that the joins of all flows lie on, wires apart.
+pub fn levels_of_joins(nets: &Nets<'_>, out: &mut Output) -> BTreeSet<i32> {
     let source = nets.source;
     let joins: BTreeSet<_> = source.flows.iter().flat_map(|&flow| source.entity(flow).joins()).collect();
     let mut fields = BTreeSet::new();
     for join in joins.into_iter().filter_map(|join| source.get(join)) {
+        let says = source.says(join);
+        if says.tag(Tag::JumperWire) || says.tag(Tag::WireBond) {
+            continue;
+        }
         if join.kind != Kind::CONNECT_POINT {
-            fields.insert(level_field(source, join));
+            fields.insert(nets.levels.field_of(join));
         }
         if join.kind == Kind::COMPOSITE_CURVE {
             fields.extend(runs(nets, join, out).into_iter().filter_map(|run| run.traits.level));
         }
     }
-    fields.into_iter().flat_map(|field| levels.numbers(field, out)).collect()
+    fields.into_iter().flat_map(|field| nets.levels.numbers(field, out)).collect()
 }

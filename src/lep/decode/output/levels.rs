@@ -1,9 +1,11 @@
 //! The design's levels and copper layers by the input's numbers, which referenced files fall back on.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 
 use super::{Named, Output};
-use crate::lep::{Function, Level, LevelId};
+use crate::lep::{Function, Level, LevelId, Own, Side};
 
 #[derive(Default)]
 pub(super) struct LevelNumbers {
@@ -11,6 +13,8 @@ pub(super) struct LevelNumbers {
     levels: FxHashMap<i32, LevelId>,
     /// The input's physical layers that hold no copper, in order.
     layers_without_copper: Vec<u32>,
+    /// By generic level, the specific ones that it stands for.
+    generic: FxHashMap<LevelId, Rc<[LevelId]>>,
 }
 
 impl Output {
@@ -37,6 +41,40 @@ impl Output {
     pub fn level_for(&mut self, function: Function, name: &str) -> LevelId {
         let levels = &self.design.levels;
         levels.ids().find(|&id| levels[id].function == function).unwrap_or_else(|| self.add_level(name, function))
+    }
+
+    /// The level of the wires above one side of the board.
+    pub fn wire_level(&mut self, side: Side) -> LevelId {
+        let levels = &self.design.levels;
+        let stated =
+            levels.ids().find(|&id| levels[id].function == Function::WireBond && levels[id].side == Some(side));
+        stated.unwrap_or_else(|| {
+            let id = self.add_level(&format!("wires_{}", side.as_str()), Function::WireBond);
+            self.design.levels[id].side = Some(side);
+            id
+        })
+    }
+
+    /// The level for drawings of a package's lands, which is no layer of the board.
+    pub fn package_lands_level(&mut self) -> LevelId {
+        let levels = self.design.levels.ids();
+        let (name, function) = Own::PackageLands.name_and_function();
+        let known = levels.rev().find(|&id| self.design.own(id) == Some(Own::PackageLands));
+        known.unwrap_or_else(|| self.add_level(name, function))
+    }
+
+    pub fn set_generic_levels(&mut self, generic: &[LevelId], specific: Vec<LevelId>) {
+        let specific = Rc::<[LevelId]>::from(specific);
+        self.level_numbers.generic.extend(generic.iter().map(|&id| (id, Rc::clone(&specific))));
+    }
+
+    pub fn has_generic_levels(&self) -> bool {
+        !self.level_numbers.generic.is_empty()
+    }
+
+    /// The levels that a generic one stands for; none for any other.
+    pub fn specific_levels(&self, id: LevelId) -> &[LevelId] {
+        self.level_numbers.generic.get(&id).map_or(&[], |specific| specific)
     }
 
     fn add_level(&mut self, name: &str, function: Function) -> LevelId {

@@ -2,6 +2,7 @@
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Path, Placement, Point};
+use crate::lep::fields::{Access, COMPONENT_FIELDS, Field, PACKAGE_FIELDS};
 use crate::lep::{Design, FlashForm, Item, Shape, Step};
 use crate::limits;
 use crate::warning::Position;
@@ -49,6 +50,14 @@ fn placement_fits(placement: Placement) -> bool {
 
 fn path_fits(path: &Path) -> bool {
     path.points.iter().all(|&point| point_fits(point)) && path.bends.iter().all(|bend| point_fits(bend.centre))
+}
+
+fn fields_fit<T>(fields: &[Field<T>], owner: &T) -> bool {
+    fields.iter().all(|field| match field.access {
+        Access::Length(get, _) => get(owner).is_none_or(fits),
+        Access::Point(get, _) => get(owner).is_none_or(point_fits),
+        _ => true,
+    })
 }
 
 fn shape_fits(shape: &Shape) -> bool {
@@ -105,11 +114,8 @@ impl Sizes {
             size.add(self.padstacks[site.padstack.index()], site.position)?;
         }
         for part in step.components.iter() {
-            let heights = part.height.into_iter().chain(part.standoff).all(fits);
-            require(
-                heights && placement_fits(part.placement) && part.pins.iter().all(|pin| point_fits(pin.at)),
-                part.position,
-            )?;
+            let pins_fit = part.pins.iter().all(|pin| point_fits(pin.at));
+            require(pins_fit && placement_fits(part.placement) && fields_fit(COMPONENT_FIELDS, part), part.position)?;
             size.add(self.packages[part.package.index()], part.position)?;
         }
         size.depth = 0;
@@ -133,8 +139,9 @@ pub fn verify(design: &Design) -> Result<()> {
         sizes.padstacks.push(Size { shapes: lands.shapes + padstack.holes.len() as u64, ..lands });
     }
     for package in design.packages.iter() {
-        let mut points = package.pins.iter().map(|pin| pin.at).chain(package.pickup);
-        require(points.all(point_fits) && package.height.is_none_or(fits), package.position)?;
+        let pins_fit = package.pins.iter().all(|pin| point_fits(pin.at))
+            && package.sites.iter().all(|own| placement_fits(own.site.placement));
+        require(pins_fit && fields_fit(PACKAGE_FIELDS, package), package.position)?;
         let size = sizes.of_items(&package.items)?;
         packages.add(size, package.position)?;
         sizes.packages.push(size);

@@ -9,15 +9,18 @@ use crate::lep::decode::levels::Levels;
 use crate::lep::decode::nets::Nets;
 use crate::lep::decode::output::{Found, Named, Output};
 use crate::lep::decode::source::{Source, warn_if_blanked};
-use crate::lep::{Function, Hole, LevelId, Padstack, PadstackId, Site};
+use crate::lep::tag::Tag;
+use crate::lep::{Function, Hole, HoleKind, LevelId, Padstack, PadstackId, Site};
 
 /// How many holes back an earlier statement of the same hole is looked for. Each land of a padstack
 /// may state its hole again, and those statements come in a row.
 const RESTATED_WITHIN: usize = 32;
 
-/// The padstacks made for holes that are in none, by the bits of the size, the plating, the span and the level.
+/// The padstacks made for holes that are in none, by the bits of the size, the plating, the span, the level and the kind.
 #[derive(Default)]
-pub struct BareHoles(FxHashMap<(u64, bool, (u32, u32), LevelId), PadstackId>);
+pub struct BareHoles(FxHashMap<HoleKey, PadstackId>);
+
+type HoleKey = (u64, bool, (u32, u32), LevelId, HoleKind);
 
 pub struct HoleReader<'r, 'a> {
     pub source: Source<'a>,
@@ -67,7 +70,7 @@ impl HoleReader<'_, '_> {
 
     /// The padstack that is nothing but this hole.
     fn padstack_of(&mut self, hole: Hole) -> PadstackId {
-        let key = (hole.diameter.to_bits(), hole.plated, hole.span, hole.level);
+        let key = (hole.diameter.to_bits(), hole.plated, hole.span, hole.level, hole.kind);
         *self.bare_holes.0.entry(key).or_insert_with(|| {
             let name = self.out.design.names.intern(&format!("hole_{}", hole.diameter));
             let name = self.out.free_name(Named::Subfigure, name);
@@ -95,7 +98,10 @@ impl HoleReader<'_, '_> {
         let own_level = number.and_then(|number| self.levels.level(number.max(0), self.out));
         let level = own_level.unwrap_or_else(|| self.out.level_for(Function::DrilledHoles, "(holes)"));
         let span = if source.foreign { self.span(stated, property.level.min(level_field)) } else { stated.into() };
-        Some(Hole { at: Point::ORIGIN, diameter, plated, span, level })
+        let kinds = [(Tag::HoleBackdrill, HoleKind::Backdrill), (Tag::HoleSquare, HoleKind::Square)];
+        let kind =
+            kinds.into_iter().find(|&(tag, _)| source.says(entity).tag(tag)).map_or(HoleKind::Round, |row| row.1);
+        Some(Hole { at: Point::ORIGIN, diameter, plated, span, level, kind })
     }
 
     /// The layers as stated, else those of a list of levels, else all.

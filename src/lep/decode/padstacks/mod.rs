@@ -1,27 +1,39 @@
 //! Padstack Definitions (3.3.2.18), and their instances (3.3.2.19), which the model calls sites.
 
 mod holes;
+mod lands;
+mod reach;
 
-use rustc_hash::FxHashMap;
+use std::collections::hash_map::Entry;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::holes::{BareHoles, HoleReader};
 use super::artwork::ItemReader;
 use super::contents::{Contents, Copies};
-use super::output::Named;
-use super::source::{Frame, understood};
+use super::levels::{Reach, spread_over_specific_levels};
+use super::output::{Named, Output};
+use super::properties::Land;
+use super::source::{Frame, Grouped, understood};
 use crate::error::Result;
-use crate::iges::Entity;
+use crate::iges::{Entity, Kind};
 use crate::lep::tag::Tag;
-use crate::lep::{Item, Padstack, PadstackId, Site, SiteId};
+use crate::lep::{Hole, Item, Padstack, PadstackId, Site, SiteId};
 use crate::warning::WarningKind;
 
-/// The padstacks in which some lands take their level from the instance.
+/// The copies of padstacks that instances ask for.
 #[derive(Default)]
 pub struct Padstacks {
-    /// Their lands, as they were defined.
+    /// The lands, as they were defined, of the padstacks in which some take their level from the instance.
     inheriting: FxHashMap<PadstackId, Vec<Item>>,
     /// The padstack that each has become, by the level field that its lands inherit.
     variants: FxHashMap<(PadstackId, i32), PadstackId>,
+    /// The padstack that each has become, by the level field that an instance affects.
+    limited: FxHashMap<(PadstackId, i32), PadstackId>,
+    /// The padstack that each has become, by the kind of land that an instance picks.
+    picked: FxHashMap<(PadstackId, Land), PadstackId>,
+    /// The padstacks whose hole allows probing (2.3.5.1).
+    probed: FxHashSet<PadstackId>,
 }
 
 impl Padstacks {
@@ -33,7 +45,7 @@ impl Padstacks {
         copies: &mut Copies,
         reader: ItemReader<'_, '_>,
     ) -> Result<PadstackId> {
-        let ItemReader { properties, out, .. } = reader;
+        let ItemReader { source, properties, out, .. } = reader;
         for site in std::mem::take(&mut contents.sites) {
             let inner = out.design.padstacks[site.padstack].clone();
             let inner = Contents { items: inner.lands, holes: inner.holes, ..Contents::default() };
@@ -46,6 +58,10 @@ impl Padstacks {
         for land in &mut lands {
             land.net = None;
         }
+        if source.foreign {
+            spread_over_specific_levels(&mut lands, reach_of(&holes), out)?;
+            lands::blank_alternatives(&out.design, &mut lands);
+        }
         let properties = properties.attached(definition, understood::PADSTACK, out)?.kept;
         let name = out.claim_name(Named::Subfigure, definition.string(2), definition.position());
         let id = out.design.padstacks.push(Padstack { name, lands, holes, properties });
@@ -53,7 +69,22 @@ impl Padstacks {
         if lands.iter().any(|land| land.level.is_none()) {
             self.inheriting.insert(id, lands.clone());
         }
+        let mut members = definition.members().filter_map(|member| source.get(member));
+        if source.foreign && members.any(|member| source.says(member).tag(Tag::AllowableTestPoint)) {
+            self.probed.insert(id);
+        }
         Ok(id)
+    }
+
+    /// The padstack with one kind of land on each layer (3.3.2.10).
+    pub fn with_land(&mut self, id: PadstackId, wanted: Land, out: &mut Output) -> PadstackId {
+        *self.picked.entry((id, wanted)).or_insert_with(|| {
+            let padstack = &out.design.padstacks[id];
+            match lands::chosen(&out.design, &padstack.lands, wanted) {
+                Some(lands) => add_copy(Padstack { lands, ..padstack.clone() }, out),
+                None => id,
+            }
+        })
     }
 
     /// Adds one instance of a padstack, with what the entity that places it says.
@@ -66,10 +97,27 @@ impl Padstacks {
         copies: &mut Copies,
         mut reader: ItemReader<'_, '_>,
     ) -> Result<()> {
-        let attached = reader.properties.attached(by, understood::SITE, reader.out)?;
+        let (source, is_point) = (reader.source, by.kind == Kind::CONNECT_POINT || by.kind >= Kind::IMPLEMENTORS);
+        let understood = if is_point { understood::POINT } else { understood::SITE };
+        let attached = reader.properties.attached(by, understood, reader.out)?;
         let (says, net) = (attached.says, reader.nets.of(by));
         reader.nets.record_function(by, says, net, reader.out);
-        let padstack = self.on_level(padstack, into.level.unwrap_or(by.level), by, copies, &mut reader)?;
+        let is_probed = self.probed.contains(&padstack) && !says.tag(Tag::NotAllowableTestPoint);
+        let level_field = into.level.unwrap_or(by.level);
+        let mut padstack = self.on_level(padstack, level_field, by, copies, &mut reader)?;
+        if source.foreign && !is_point && level_field != 0 {
+            padstack = match self.limited.entry((padstack, level_field)) {
+                Entry::Occupied(known) => *known.get(),
+                Entry::Vacant(new) => *new.insert(reach::limited(padstack, level_field, by, copies, &mut reader)?),
+            };
+        }
+        // A definition's pin leaves the choice to the pin of each instance.
+        if source.foreign
+            && !source.is(by, Grouped::OfDefinition)
+            && let Some(wanted) = Land::wanted_by(&reader.out.design, attached)
+        {
+            padstack = self.with_land(padstack, wanted, reader.out);
+        }
         if says.tag(Tag::NoConnection) {
             into.unconnected.insert(SiteId::new(into.sites.len()));
         }
@@ -78,7 +126,7 @@ impl Padstacks {
             placement: frame.placement,
             net,
             via: says.tag(Tag::StandaloneVia) || says.tag(Tag::Via),
-            test_point: says.tag(Tag::AllowableTestPoint),
+            test_point: is_probed || source.is_test_point(by, says),
             properties: attached.kept,
             position: by.position(),
         });
@@ -108,13 +156,25 @@ impl Padstacks {
             }
         }
         let out = &mut *reader.out;
+        spread_over_specific_levels(&mut lands, reach_of(&out.design.padstacks[id].holes), out)?;
         let mut variant = id;
         if out.design.padstacks[id].lands != *defined {
-            let name = out.free_name(Named::Subfigure, out.design.padstacks[id].name);
-            variant = out.design.padstacks.push(Padstack { name, ..out.design.padstacks[id].clone() });
+            variant = add_copy(out.design.padstacks[id].clone(), out);
         }
         out.design.padstacks[variant].lands = lands;
         self.variants.insert((id, level_field), variant);
         Ok(variant)
     }
+}
+
+/// Adds a changed copy of a padstack under a free name.
+fn add_copy(padstack: Padstack, out: &mut Output) -> PadstackId {
+    let name = out.free_name(Named::Subfigure, padstack.name);
+    out.design.padstacks.push(Padstack { name, ..padstack })
+}
+
+/// Which specific levels a land on a generic level is on: those that the holes pierce, or else the top.
+fn reach_of(holes: &[Hole]) -> Reach {
+    let (first, last) = (holes.iter().map(|hole| hole.span.0).min(), holes.iter().map(|hole| hole.span.1).max());
+    first.zip(last).map_or(Reach::Top, |(first, last)| Reach::Layers(first, last))
 }

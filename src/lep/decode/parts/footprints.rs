@@ -1,16 +1,19 @@
 //! What a foreign package puts on the board's own layers: padstacks, and artwork such as a printed
 //! resistor. The model has those on the step, so each component gets a copy.
 
+use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use crate::error::Result;
-use crate::lep::decode::contents::{Added, Contents, Copies, Underside};
+use crate::lep::decode::contents::{Added, Contents, Copies, Underside, main_side, shown_level};
 use crate::lep::decode::output::Output;
 use crate::lep::decode::source::Frame;
-use crate::lep::{Design, Function, Item, Level, PackageId, PartNumber, Pin, Role, Shape, Side, Site};
+use crate::lep::{Design, Function, Item, NetId, PackageId, PartNumber, Pin, Role, Side, Site};
 use crate::warning::{Position, WarningKind};
+
+pub(super) const TURNED_OVER: &str = "the top levels in the package of a part on the bottom, by the bottom ones";
 
 #[derive(Clone, Debug, Default)]
 pub struct Footprint {
@@ -18,6 +21,8 @@ pub struct Footprint {
     pub sites: Vec<Site>,
     /// For each pin, which of them shows it.
     pub symbols: Vec<Added>,
+    /// By the net that a fan-out is on, the index of its pin.
+    pub pins_by_net: FxHashMap<NetId, usize>,
     /// For the components that state none.
     pub part: PartNumber,
     /// Whether the package says that it is drawn as it lies on the bottom.
@@ -30,7 +35,6 @@ pub struct Footprints {
     defined: FxHashMap<PackageId, Rc<Footprint>>,
     /// As they lie on the bottom; `None` for one that stays as it is.
     turned_over: FxHashMap<PackageId, Option<Rc<Footprint>>>,
-    underside: Underside,
 }
 
 impl Footprints {
@@ -49,47 +53,46 @@ impl Footprints {
         side: Side,
         id: PackageId,
         position: Position,
+        underside: &mut Underside,
         out: &mut Output,
     ) -> Result<Rc<Footprint>> {
         let defined = Rc::clone(&self.defined[&id]);
         if side == Side::Top {
             return Ok(defined);
         }
-        if !self.turned_over.contains_key(&id) {
-            let turned =
-                if defined.is_for_top(&out.design) { Some(self.turn_over(&defined, position, out)?) } else { None };
-            self.turned_over.insert(id, turned);
-        }
-        let Some(turned) = &self.turned_over[&id] else { return Ok(defined) };
-        let subject = "the top levels in the package of a part on the bottom, by the bottom ones";
-        out.warnings.add(WarningKind::Approximated, position, subject);
+        let turned = match self.turned_over.entry(id) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(unknown) if defined.side(&out.design) == Some(Side::Top) => {
+                unknown.insert(Some(Rc::new(defined.turned_over(position, underside, out)?)))
+            }
+            Entry::Vacant(unknown) => unknown.insert(None),
+        };
+        let Some(turned) = turned else { return Ok(defined) };
+        out.warnings.add(WarningKind::Approximated, position, TURNED_OVER);
         Ok(Rc::clone(turned))
-    }
-
-    fn turn_over(&mut self, footprint: &Footprint, position: Position, out: &mut Output) -> Result<Rc<Footprint>> {
-        let mut turned = footprint.clone();
-        self.underside.turn_over(&mut turned.items, out)?;
-        for site in &mut turned.sites {
-            site.padstack = self.underside.padstack(site.padstack, position, out)?;
-        }
-        Ok(Rc::new(turned))
     }
 }
 
 impl Footprint {
-    /// Whether more of it lies on top than on the bottom.
-    fn is_for_top(&self, design: &Design) -> bool {
-        let last_layer = design.last_layer();
-        let lean = |item: &Item| match shown_level(design, item) {
-            Some(level) if level.is_copper() => i64::from(level.layer == 1) - i64::from(level.layer == last_layer),
-            Some(level) => level.side.map_or(0, |side| if side == Side::Top { 1 } else { -1 }),
-            None => 0,
-        };
+    /// The side that it says it is drawn for, else the one on which more of it lies.
+    pub(super) fn side(&self, design: &Design) -> Option<Side> {
+        if self.for_bottom {
+            return Some(Side::Bottom);
+        }
         let mut padstacks: Vec<_> = self.sites.iter().map(|site| site.padstack).collect();
         padstacks.sort();
         padstacks.dedup();
         let lands = padstacks.into_iter().flat_map(|id| &design.padstacks[id].lands);
-        !self.for_bottom && self.items.iter().chain(lands).map(lean).sum::<i64>() > 0
+        main_side(design, self.items.iter().chain(lands))
+    }
+
+    fn turned_over(&self, position: Position, underside: &mut Underside, out: &mut Output) -> Result<Self> {
+        let mut turned = self.clone();
+        underside.turn_over(&mut turned.items, out)?;
+        for site in &mut turned.sites {
+            site.padstack = underside.padstack(site.padstack, position, out)?;
+        }
+        Ok(turned)
     }
 
     /// Copies it for one component, but for the padstacks of pins that have their own.
@@ -110,16 +113,17 @@ impl Footprint {
                 is_replaced[site.index()] |= pin.site.is_some();
             }
         }
+        let net_of = |net: Option<NetId>| pins[*self.pins_by_net.get(&net?)?].net;
         let (mut items, mut sites) = (Vec::new(), Vec::new());
         for item in &self.items {
             let before = into.counts();
-            into.items.extend(copies.item(item, frame, out)?);
+            into.items.extend(copies.item(item, frame, out)?.map(|copy| Item { net: net_of(item.net), ..copy }));
             items.push(into.added_since(before));
         }
         for (site, is_replaced) in self.sites.iter().zip(is_replaced) {
             let (before, site) = (into.counts(), copies.site(site, frame, out)?);
             if !is_replaced {
-                into.sites.push(site);
+                into.sites.push(Site { net: net_of(site.net), ..site });
             }
             sites.push(into.added_since(before));
         }
@@ -145,13 +149,4 @@ pub(super) fn is_on_the_board(design: &Design, item: &Item) -> bool {
         SolderMask | SolderPasteMask | GlueMask | Silkscreen | DepositionComponents | Dielectric | LaserTrimPath
     );
     (is_printed || level.is_copper()) && item.role != Role::BodyOutline
-}
-
-/// The item's level, or that of its figure's first member.
-fn shown_level<'a>(design: &'a Design, item: &Item) -> Option<&'a Level> {
-    let of_figure = match item.shape {
-        Shape::Figure(instance) => design.figures[instance.figure].items.first().and_then(|first| first.level),
-        _ => None,
-    };
-    of_figure.or(item.level).map(|id| &design.levels[id])
 }

@@ -1,18 +1,21 @@
 //! Package Figure Definitions (3.3.2.16).
 
 use super::footprints::{Footprint, is_on_the_board};
-use super::{ConnectPoint, PartReader, pin_name, pin_number};
+use super::{ConnectPoint, PartReader, part_number, pin_name, pin_number};
 use crate::error::Result;
-use crate::geometry::{Path, Point};
-use crate::iges::Entity;
+use crate::geometry::{Placement, Point};
+use crate::iges::{Entity, form};
+use crate::lep::decode::artwork::restriction_of;
 use crate::lep::decode::contents::{Added, Contents};
 use crate::lep::decode::output::{Named, Output};
 use crate::lep::decode::source::{FIRST_VALUE, Frame, Source, side_named, understood};
+use crate::lep::fields::PACKAGE_FIELDS;
 use crate::lep::tag::own::OwnTag;
 use crate::lep::tag::{PIN_KINDS, SMT, Tag};
-use crate::lep::{Item, Package, PackageId, PackagePin, PinKind, PropertySet, Shape, Side, Site};
+use crate::lep::{
+    Design, Item, NetId, Package, PackageId, PackagePin, PackageSite, PinKind, PropertySet, Role, Side, Site,
+};
 use crate::names::Name;
-use crate::warning::WarningKind;
 
 /// A pin that is missing still takes its place, since instances list theirs in the same order.
 pub fn package_pin<'a>(source: Source<'a>, point: Option<ConnectPoint<'a>>, out: &mut Output) -> PackagePin {
@@ -51,25 +54,46 @@ fn pin_kind(source: Source<'_>, point: Entity<'_>) -> PinKind {
     }
 }
 
+/// Takes a `placement_outline` for the body where no curve is tagged as that (2.3.6.1), and gives the body
+/// the Region Restriction of its definition (2.3.7).
+fn complete_outline(source: Source<'_>, definition: Entity<'_>, items: &mut Vec<Item>, design: &Design) {
+    let is_placement_outline =
+        |item: &Item| item.role == Role::Artwork && design.has_tag(item.properties, Tag::PlacementOutline);
+    let body = items.iter().position(|item| item.role == Role::BodyOutline);
+    let Some(body) = body.or_else(|| items.iter().position(is_placement_outline)) else { return };
+    items[body].role = Role::BodyOutline;
+    if source.says(definition).form(form::REGION_RESTRICTION) {
+        items.push(Item { role: restriction_of(source, definition), ..items[body].clone() });
+    }
+}
+
 impl<'a> PartReader<'_, 'a> {
-    /// Adds the package that a definition makes. `symbols` says which of the contents shows each pin.
+    /// Adds the package that a definition makes. `symbols` says which of the contents shows each pin,
+    /// and `pin_nets` which net its fan-out is on.
     pub fn define_package(
         &mut self,
         definition: Entity<'a>,
-        contents: Contents,
+        mut contents: Contents,
         mut pins: Vec<PackagePin>,
         mut symbols: Vec<Added>,
+        pin_nets: Vec<Option<NetId>>,
     ) -> Result<PackageId> {
         let source = self.source;
         let is_placed = source.referenced || !source.usage(definition.pointer).instance.is_null();
+        if source.foreign {
+            complete_outline(source, definition, &mut contents.items, &self.out.design);
+        }
         let (mut drawings, mut footprint) = (Vec::new(), Footprint::default());
+        for (index, net) in pin_nets.into_iter().enumerate() {
+            footprint.pins_by_net.extend(net.map(|net| (net, index)));
+        }
         // For each item: whether it goes to the footprint, and its index there or among the drawings.
         let mut homes = Vec::new();
         for item in contents.items {
             let in_footprint = is_placed && source.foreign && is_on_the_board(&self.out.design, &item);
             let list = if in_footprint { &mut footprint.items } else { &mut drawings };
             homes.push((in_footprint, list.len() as u32));
-            list.push(Item { net: None, ..item });
+            list.push(Item { net: item.net.filter(|_| in_footprint), ..item });
         }
         for (pin, symbol) in pins.iter_mut().zip(&mut symbols) {
             if let Added::Item(index) = *symbol {
@@ -80,15 +104,18 @@ impl<'a> PartReader<'_, 'a> {
                 };
             }
         }
-        if is_placed {
-            footprint.sites = contents.sites;
-            footprint.symbols = symbols;
-        } else {
-            self.draw_sites(&contents.sites, &symbols, &mut pins, &mut drawings)?;
+        footprint.sites = contents.sites;
+        footprint.symbols = symbols;
+        for pin in &mut pins {
+            pin.land = pin.land.filter(|&land| (land as usize) < drawings.len());
         }
-        footprint.part = self.part_number(definition).unwrap_or_default();
+        if source.foreign {
+            self.draw_lands(&footprint, &mut pins, &mut drawings)?;
+        }
+        let sites = if is_placed { Vec::new() } else { own_sites(&mut footprint) };
+        footprint.part = part_number(source, definition, self.out).unwrap_or_default();
         footprint.for_bottom = side_named(source.tag_text(definition, Tag::LayoutSurface, 0)) == Some(Side::Bottom);
-        let package = Package { items: drawings, pins, ..self.described(definition)? };
+        let package = Package { items: drawings, pins, sites, ..self.described(definition)? };
         let id = self.out.design.packages.push(package);
         self.footprints.define(id, footprint);
         Ok(id)
@@ -98,53 +125,52 @@ impl<'a> PartReader<'_, 'a> {
     fn described(&mut self, definition: Entity<'a>) -> Result<Package> {
         let source = self.source;
         let properties = self.properties.attached(definition, understood::PACKAGE, self.out)?.kept;
-        let std_name = match source.tag(definition, Tag::StandardName) {
-            Some(_) => source.tag_text(definition, Tag::StandardName, 0),
-            None => definition.string(2),
-        };
-        let [x, y] = [0, 1].map(|value| source.tag_length(definition, Tag::InsertionOrigin, value, self.out));
         let name =
             source.own_tag(definition, OwnTag::PackageName).map_or(definition.string(2), |tag| tag.string(FIRST_VALUE));
-        Ok(Package {
-            name: self.out.claim_name(Named::Package, name, definition.position()),
-            std_name: self.out.design.names.intern(std_name),
-            kind: self.out.design.names.intern(source.tag_text(definition, Tag::PackageType, 0)),
-            height: self.height(definition, Tag::Height, properties),
-            pickup: x.zip(y).map(|(x, y)| Point::new(x, y)),
-            properties,
-            position: definition.position(),
-            ..Package::default()
-        })
+        let name = self.out.claim_name(Named::Package, name, definition.position());
+        let mut package = Package { name, properties, position: definition.position(), ..Package::default() };
+        if source.tag(definition, Tag::StandardName).is_none() {
+            package.std_name = self.out.design.names.intern(definition.string(2));
+        }
+        self.read_fields(definition, PACKAGE_FIELDS, &mut package);
+        package.height = package.height.or_else(|| self.implied_height(definition, properties));
+        Ok(package)
     }
 
-    /// A package that no board uses shows its padstacks as drawings of its own.
-    fn draw_sites(
-        &mut self,
-        sites: &[Site],
-        symbols: &[Added],
-        pins: &mut [PackagePin],
-        drawings: &mut Vec<Item>,
-    ) -> Result<()> {
-        // For each site, the index of its first drawing.
-        let mut firsts = Vec::new();
-        for site in sites {
-            let (padstack, first) = (self.out.design.padstacks[site.padstack].clone(), drawings.len());
-            let mut drawn = padstack.lands;
-            for hole in &padstack.holes {
-                drawn.push(Item::new(Shape::Curve(Path::circle(hole.at, hole.diameter / 2.0), None), Some(hole.level)));
-            }
-            drawings.extend(self.copies.items(&drawn, Frame::of(site.placement), self.out)?);
-            firsts.push(if drawings.len() > first { Some(first as u32) } else { None });
-            if !padstack.holes.is_empty() {
-                let subject = "the holes of a package that is not placed, by circles";
-                self.out.warnings.add(WarningKind::Approximated, site.position, subject);
-            }
-        }
-        for (pin, symbol) in pins.iter_mut().zip(symbols) {
-            if let Some(site) = symbol.site() {
-                pin.land = firsts[site.index()];
+    /// Gives each pin whose land is in the footprint a drawing of that land, so that the package alone shows its size.
+    fn draw_lands(&mut self, footprint: &Footprint, pins: &mut [PackagePin], drawings: &mut Vec<Item>) -> Result<()> {
+        for (pin, symbol) in pins.iter_mut().zip(&footprint.symbols) {
+            let design = &self.out.design;
+            let (lands, placement) = match *symbol {
+                Added::Item(index) => (std::slice::from_ref(&footprint.items[index as usize]), Placement::IDENTITY),
+                Added::Site(index) => {
+                    let site = &footprint.sites[index as usize];
+                    (&design.padstacks[site.padstack].lands[..], site.placement)
+                }
+                Added::Nothing => continue,
+            };
+            let layer = |land: &Item| design.copper_layer_of(land.level);
+            let copper = lands.iter().filter(|land| !land.blanked && layer(land).is_some());
+            let Some(uppermost) = copper.min_by_key(|land| layer(land)) else { continue };
+            let (shape, position) = (uppermost.shape.clone(), uppermost.position);
+            let drawing = Item { position, ..Item::new(shape, Some(self.out.package_lands_level())) };
+            if let Some(drawing) = self.copies.item(&drawing, Frame::of(placement), self.out)? {
+                pin.land = Some(drawings.len() as u32);
+                drawings.push(drawing);
             }
         }
         Ok(())
     }
+}
+
+/// Takes the padstacks out of a footprint that no component will copy.
+fn own_sites(footprint: &mut Footprint) -> Vec<PackageSite> {
+    let unowned = |site: Site| PackageSite { site: Site { net: None, ..site }, pin: None };
+    let mut sites: Vec<_> = std::mem::take(&mut footprint.sites).into_iter().map(unowned).collect();
+    for (pin, symbol) in std::mem::take(&mut footprint.symbols).into_iter().enumerate() {
+        if let Some(site) = symbol.site() {
+            sites[site.index()].pin.get_or_insert(pin as u32);
+        }
+    }
+    sites
 }

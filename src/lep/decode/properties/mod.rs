@@ -13,6 +13,7 @@ use super::pieces::PIECE_TAGS;
 use super::source::{Class, FIRST_VALUE, Says, Source};
 use crate::error::Result;
 use crate::iges::{Entity, Kind, Parameter, Pointer, form};
+use crate::lep::tag::Tag;
 use crate::lep::{Design, PropertyId, PropertySet, Value};
 use crate::names::Name;
 use crate::warning::WarningKind;
@@ -36,6 +37,33 @@ pub struct Attached {
     pub says: Says,
     /// Those that its object has no field for.
     pub kept: PropertySet,
+}
+
+/// The kinds of land (3.3.2.10), in the order in which one stands in for another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Land {
+    Regular,
+    Thermal,
+    Anti,
+}
+
+impl Land {
+    /// The kind that a kept `pad_tech_type` or Object Type names. That of a regular land is not kept.
+    pub fn named_in(design: &Design, set: PropertySet) -> Option<Self> {
+        let words = [
+            ("thru_hole_anti", Self::Anti),
+            ("Anti", Self::Anti),
+            ("thru_hole_thermal", Self::Thermal),
+            ("Thermal", Self::Thermal),
+        ];
+        words.into_iter().find(|(word, _)| mentions(design, set, word)).map(|(_, kind)| kind)
+    }
+
+    /// The kind that a padstack instance or a connect point asks for.
+    pub fn wanted_by(design: &Design, attached: Attached) -> Option<Self> {
+        let regular = if attached.says.tag(Tag::PadTechType) { Some(Self::Regular) } else { None };
+        Self::named_in(design, attached.kept).or(regular)
+    }
 }
 
 pub struct PropertyReader<'a> {
@@ -65,6 +93,9 @@ impl<'a> PropertyReader<'a> {
                 Class::Form(form) if understood.form(form.into()) => {}
                 Class::Own(tag) if !PIECE_TAGS.contains(&tag) => {}
                 Class::Supplied => {}
+                // The level has taken it in.
+                Class::Layer(_) if understood.tag(Tag::Path) => {}
+                Class::Fill => self.source.mark_read(pointer),
                 Class::Stray => {
                     if self.source.optional(entity, pointer, out).is_some() {
                         let subject = "a property pointer leads to another kind of entity";
@@ -76,6 +107,10 @@ impl<'a> PropertyReader<'a> {
                     rest.extend(out.or_warn(entity, kept)?);
                 }
             }
+        }
+        if let Some(name) = self.source.library_name(entity.pointer) {
+            let name = Value::String(out.design.names.intern(name));
+            rest.push(out.add_property("library_name", &[name], entity.position())?);
         }
         let kept = out.property_set(&rest, entity.position())?;
         rest.clear();

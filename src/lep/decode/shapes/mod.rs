@@ -64,9 +64,15 @@ impl<'o, 'a> ShapeReader<'o, 'a> {
         Ok(shapes)
     }
 
-    /// The curve that a pointer leads to, closed if it was open.
-    fn boundary(&mut self, pointer: Pointer) -> Found<Path> {
+    /// The curve that a pointer leads to, closed if it was open, or the edge of a flash.
+    pub fn boundary(&mut self, pointer: Pointer) -> Found<Path> {
         let curve = self.source.required(pointer)?;
+        if curve.kind == Kind::FLASH && curve.form != form::ANY_FLASH {
+            self.source.mark_read(pointer);
+            let mut area = Shape::Area(Box::new(self.flash(curve)?.to_area()));
+            self.source.frame(curve)?.transform(&mut area, self.out.tolerance);
+            return area.boundary().ok_or(Skip::Reported);
+        }
         let mut path = self.path(curve)?;
         self.close(&mut path, curve);
         Ok(path)
@@ -78,7 +84,11 @@ impl<'o, 'a> ShapeReader<'o, 'a> {
         let pattern = area.integer(2);
         let solid = pattern == SOLID_FILL;
         if !solid && pattern != UNFILLED {
-            self.out.warn(WarningKind::Approximated, area, "hatched areas, by their outlines");
+            self.out.warn(
+                WarningKind::Approximated,
+                area,
+                "hatched areas, by solid ones if they conduct and else by their outlines",
+            );
         }
         let islands = area.list(8).map(|island| self.boundary(island)).collect::<Found<Vec<_>>>()?;
         if area.form == INVERTED {

@@ -1,6 +1,9 @@
 //! One IGES file, with what a survey of it has found.
 
 mod frame;
+mod groups;
+mod hybrid;
+mod layer_tags;
 mod leftovers;
 mod matrices;
 mod survey;
@@ -10,6 +13,9 @@ pub mod understood;
 use std::ops::Deref;
 
 pub use self::frame::Frame;
+pub use self::groups::Grouped;
+pub use self::hybrid::{Implementors, Object};
+pub use self::layer_tags::{LayerTag, Place};
 pub use self::leftovers::{PARTS_OF_OTHERS, warn_of_leftovers};
 pub use self::survey::{Facts, Survey};
 pub use self::tags::{Class, FIRST_VALUE, Says, own_values, side_named};

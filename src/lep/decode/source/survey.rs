@@ -2,10 +2,10 @@
 
 use std::cell::{Cell, RefCell};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::tags::classify;
-use super::{Class, Frame, Source};
+use super::{Class, Frame, Grouped, Implementors, Source};
 use crate::geometry::Tolerance;
 use crate::iges::code::PHYSICAL;
 use crate::iges::{Entity, File, Kind, Pointer, Pointers, SYSTEM, Use, form};
@@ -36,7 +36,7 @@ pub struct Usage {
     pub inherits_level: bool,
     /// It shows a connect point, as a padstack does.
     pub shows_pin: bool,
-    /// Some instance has a part number, a reference designator or a side.
+    /// Some instance has a part number, a reference designator, a side or a package's name.
     pub is_part: bool,
     /// Some instance is tagged `top_level_assembly_instance`.
     pub is_top_level: bool,
@@ -56,8 +56,15 @@ pub struct Survey {
     pub level_maps: Vec<Pointer>,
     /// The entities that are not flagged as part of another.
     pub independent: Vec<Pointer>,
+    /// The groups that have an Object Type.
+    pub associativities: Vec<Pointer>,
+    /// The entities that name their layer by a tag.
+    pub layer_tagged: Vec<Pointer>,
+    pub(super) grouped: FxHashSet<(Pointer, Grouped)>,
     pub(super) has_physical_flows: bool,
     pub(super) entities: Vec<Facts>,
+    /// By definition, the name that the file's index gives it, where that is not its own.
+    library_names: FxHashMap<Pointer, String>,
     usages: FxHashMap<Pointer, Usage>,
     /// By curve, the Sectioned Area that it bounds.
     fills: FxHashMap<Pointer, Pointer>,
@@ -77,8 +84,12 @@ impl Survey {
             flows: Vec::new(),
             level_maps: Vec::new(),
             independent: Vec::new(),
+            associativities: Vec::new(),
+            layer_tagged: Vec::new(),
+            grouped: FxHashSet::default(),
             has_physical_flows: false,
             entities: Vec::with_capacity(file.entity_count()),
+            library_names: FxHashMap::default(),
             usages: FxHashMap::default(),
             fills: FxHashMap::default(),
             frames: RefCell::default(),
@@ -88,8 +99,11 @@ impl Survey {
         }
         if survey.foreign {
             for entity in file.entities() {
+                let entity = Source::new(file, &survey).laid_out(entity);
                 survey.record_parts(file, entity);
+                survey.record_meanings(file, entity);
                 survey.record_usage(file, entity);
+                survey.record_library_names(file, entity);
             }
         }
         survey
@@ -101,6 +115,12 @@ impl Survey {
 
     pub fn usage(&self, definition: Pointer) -> Usage {
         self.usages.get(&definition).copied().unwrap_or_default()
+    }
+
+    /// The name by which other files refer to a definition of this library, if that is not its own.
+    #[inline]
+    pub fn library_name(&self, definition: Pointer) -> Option<&str> {
+        self.library_names.get(&definition).filter(|_| !self.referenced).map(String::as_str)
     }
 
     /// The Sectioned Area that a curve bounds.
@@ -131,7 +151,7 @@ impl Survey {
             self.independent.push(entity.pointer);
         }
         self.entities.push(Facts {
-            class: classify(file, entity),
+            class: classify(file, self.foreign, entity),
             is_owned: false,
             is_pin: Cell::new(false),
             is_read: Cell::new(false),
@@ -163,6 +183,42 @@ impl Survey {
         }
     }
 
+    /// Records the entity's layer tag, and what it says of others if it is a group or of an implementor's type.
+    fn record_meanings(&mut self, file: &File, entity: Entity<'_>) {
+        let source = Source::new(file, self);
+        let is_layer_tagged = source.layer_tag(entity).is_some();
+        let is_associativity = entity.kind == Kind::ASSOCIATIVITY && source.object(entity).is_some();
+        let grouped = source.grouped_by(entity);
+        let parts: Vec<_> = match source.implementors(entity) {
+            Some(Implementors::Locator { targets: parts, .. } | Implementors::CompositeArea(parts)) => {
+                parts.into_iter().map(|part| part.pointer).collect()
+            }
+            None => Vec::new(),
+        };
+        if is_layer_tagged {
+            self.layer_tagged.push(entity.pointer);
+        }
+        if is_associativity {
+            self.associativities.push(entity.pointer);
+        }
+        self.grouped.extend(grouped);
+        for part in parts {
+            self.entities[part.index()].is_owned = true;
+        }
+    }
+
+    fn record_library_names(&mut self, file: &File, index: Entity<'_>) {
+        if !index.is(Kind::ASSOCIATIVITY, form::FILE_INDEX) {
+            return;
+        }
+        for entry in 1..=index.count(1) {
+            let (name, pointer) = (index.string(2 * entry), index.pointer_at(2 * entry + 1));
+            if file.get(pointer).is_some_and(|definition| definition.string(2) != name) {
+                self.library_names.insert(pointer, name.to_owned());
+            }
+        }
+    }
+
     /// Records what a connect point or an instance says of the definition that it leads to.
     fn record_usage(&mut self, file: &File, entity: Entity<'_>) {
         match entity.kind {
@@ -181,9 +237,10 @@ impl Survey {
                 usage.instance = entity.pointer;
                 usage.inherits_level |= hands_down && entity.level != 0;
                 usage.is_top_level |= says.tag(Tag::TopLevel);
-                usage.is_part |= says.tag(Tag::InstanceSide)
-                    || says.form(form::PART_NUMBER)
-                    || says.form(form::REFERENCE_DESIGNATOR);
+                usage.is_part |=
+                    [Tag::InstanceSide, Tag::InstanceRotation, Tag::StandardName].iter().any(|&tag| says.tag(tag))
+                        || says.form(form::PART_NUMBER)
+                        || says.form(form::REFERENCE_DESIGNATOR);
             }
             _ => {}
         }

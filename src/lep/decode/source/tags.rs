@@ -1,8 +1,10 @@
 //! What an entity's properties say of it: the protocol's tags, and the standard's other forms.
 
-use super::Source;
+use super::{Grouped, LayerTag, Object, Source};
+use crate::geometry::Point;
 use crate::iges::{Entity, File, Kind, Parameter, Pointer, form};
 use crate::lep::decode::output::Output;
+use crate::lep::fields::Field;
 use crate::lep::tag::own::OwnTag;
 use crate::lep::tag::{SMT, THROUGH_HOLE, Tag};
 use crate::lep::{NetFunction, Side};
@@ -26,6 +28,13 @@ impl Says {
         }
         while let [form, rest @ ..] = forms {
             (self.forms, forms) = (self.forms | 1 << *form, rest);
+        }
+        self
+    }
+
+    pub(super) const fn with_fields<T>(mut self, mut fields: &[Field<T>]) -> Self {
+        while let [field, rest @ ..] = fields {
+            (self, fields) = (self.with(&[field.tag], &[]), rest);
         }
         self
     }
@@ -56,8 +65,12 @@ pub enum Class {
     Tag(Tag),
     /// One of the standard's other forms.
     Form(u8),
-    /// The hybrid protocol's Object Type, which says what this tag would and is kept as well.
-    ObjectType(Tag),
+    /// The hybrid protocol's Object Type, which is kept as a property as well.
+    Object(Object),
+    /// A tag of Table 9, in a foreign file.
+    Layer(LayerTag),
+    /// A Sectioned Area, which a foreign curve may list among its properties (2.3.5.1).
+    Fill,
     Own(OwnTag),
     /// A tag that lepconv worked out from the rest of the file, and that has not been changed since.
     Supplied,
@@ -72,20 +85,25 @@ pub const FIRST_VALUE: usize = 5;
 pub fn side_named(word: &str) -> Option<Side> {
     match &*word.to_ascii_lowercase() {
         "top" | "front" => Some(Side::Top),
-        "bottom" | "back" => Some(Side::Bottom),
+        "bottom" | "bot" | "back" => Some(Side::Bottom),
         _ => None,
     }
 }
 
-pub(super) fn classify(file: &File, property: Entity<'_>) -> Class {
+pub(super) fn classify(file: &File, foreign: bool, property: Entity<'_>) -> Class {
     match (property.kind, property.form) {
         (Kind::PROPERTY, form::GENERIC_DATA) => match OwnTag::parse(property.string(2)) {
             Some(tag) => Class::Own(tag),
             None if is_supplied(file, property) => Class::Supplied,
-            None => tag_of(property).map_or(Class::Other, Class::Tag),
+            None => match tag_of(property) {
+                Some(tag) => Class::Tag(tag),
+                None if foreign => LayerTag::stated_by(property).map_or(Class::Other, Class::Layer),
+                None => Class::Other,
+            },
         },
         (Kind::PROPERTY, form @ 0..64) => Class::Form(form as u8),
-        (Kind::PROPERTY, form::IMPLEMENTORS..) => object_type(property).map_or(Class::Other, Class::ObjectType),
+        (Kind::PROPERTY, form::IMPLEMENTORS..) => Object::stated_by(property).map_or(Class::Other, Class::Object),
+        (Kind::SECTIONED_AREA, _) if foreign => Class::Fill,
         (Kind::PROPERTY | Kind::TABLE_DEFINITION | Kind::TABLE_INSTANCE, _) => Class::Other,
         _ => Class::Stray,
     }
@@ -119,31 +137,12 @@ fn tag_of(property: Entity<'_>) -> Option<Tag> {
     }
 }
 
-/// The hybrid protocol (5.3.2.30) gives this property no fixed form number, only its two strings.
-fn object_type(property: Entity<'_>) -> Option<Tag> {
-    let [kind, subkind] = [2, 3].map(|index| property.string(index).to_ascii_lowercase().replace(' ', "_"));
-    Some(match (&*kind, &*subkind) {
-        ("join", "area") => Tag::Area,
-        ("join", "jumper_wire") => Tag::JumperWire,
-        ("join", "via") => Tag::StandaloneVia,
-        ("join", "wire_bond") => Tag::WireBond,
-        ("fiducial", _) => Tag::Fiducial,
-        ("generic_part" | "package_symbol", _) => Tag::StandardName,
-        ("hole", _) => Tag::Slot,
-        ("layer_outline", _) => Tag::LayerOutline,
-        ("layered_electrical_product", _) => Tag::AssemblyNumber,
-        ("padstack", _) => Tag::PadstackDefinition,
-        ("panel", _) => Tag::Panel,
-        ("test_point", _) => Tag::AllowableTestPoint,
-        _ => return None,
-    })
-}
-
 impl Class {
     #[inline]
     pub fn says(self) -> Says {
         match self {
-            Self::Tag(tag) | Self::ObjectType(tag) => Says { tags: 1 << tag as u32, forms: 0 },
+            Self::Tag(tag) | Self::Object(Object::Tagged(tag)) => Says { tags: 1 << tag as u32, forms: 0 },
+            Self::Fill => Self::Tag(Tag::Area).says(),
             Self::Form(form) => Says { tags: 0, forms: 1 << form },
             _ => Says::NOTHING,
         }
@@ -201,21 +200,48 @@ impl<'a> Source<'a> {
         self.tag(entity, tag).map_or("", |property| property.string(FIRST_VALUE + 2 * value))
     }
 
-    /// A tag's value as a length in the design's unit. Senders also write numbers as text.
-    pub fn tag_length(self, entity: Entity<'_>, tag: Tag, value: usize, out: &mut Output) -> Option<f64> {
+    /// A tag's value as a number. Senders also write numbers as text.
+    pub fn tag_number(self, entity: Entity<'_>, tag: Tag, value: usize, out: &mut Output) -> Option<f64> {
         let property = self.tag(entity, tag)?;
         if value >= property.count(3) || property.integer(4) == 0 {
             return None;
         }
-        let length = match property.parameter(FIRST_VALUE + 2 * value) {
+        let number = match property.parameter(FIRST_VALUE + 2 * value) {
             Parameter::Defaulted => return None,
-            Parameter::String(text) => text.trim().parse().ok().filter(|length: &f64| length.is_finite()),
+            Parameter::String(text) => text.trim().parse().ok().filter(|number: &f64| number.is_finite()),
             _ => Some(property.real(FIRST_VALUE + 2 * value)),
         };
-        if length.is_none() {
+        if number.is_none() {
             out.warn(WarningKind::InvalidValue, property, tag.name());
         }
-        length.map(|length| self.converted(length))
+        number
+    }
+
+    /// A tag's value as a length in the design's unit.
+    pub fn tag_length(self, entity: Entity<'_>, tag: Tag, value: usize, out: &mut Output) -> Option<f64> {
+        self.tag_number(entity, tag, value, out).map(|length| self.converted(length))
+    }
+
+    /// A tag's first two values as a point in the design's unit.
+    pub fn tag_point(self, entity: Entity<'_>, tag: Tag, out: &mut Output) -> Option<Point> {
+        let [x, y] = [0, 1].map(|value| self.tag_length(entity, tag, value, out));
+        x.zip(y).map(|(x, y)| Point::new(x, y))
+    }
+
+    /// Whether a tag's value is other than "no", "false" or 0; `None` if the entity lacks the tag.
+    pub fn tag_flag(self, entity: Entity<'_>, tag: Tag) -> Option<bool> {
+        let property = self.tag(entity, tag)?;
+        Some(match property.parameter(FIRST_VALUE) {
+            Parameter::String(word) => !word.starts_with(['n', 'N', 'f', 'F']),
+            _ => property.integer(4) == 0 || property.integer(FIRST_VALUE) != 0,
+        })
+    }
+
+    /// Whether a connect point, a hole or a padstack instance may be probed, or has been chosen to be.
+    #[inline]
+    pub fn is_test_point(self, entity: Entity<'_>, says: Says) -> bool {
+        says.tag(Tag::AllowableTestPoint)
+            || self.foreign && (says.tag(Tag::SelectedTestPoint) || self.is(entity, Grouped::Probed))
     }
 
     pub fn tag_side(self, entity: Entity<'_>, tag: Tag, value: usize, out: &mut Output) -> Option<Side> {

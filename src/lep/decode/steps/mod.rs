@@ -1,13 +1,18 @@
 //! LEP Definitions (3.3.2.12) and Panel Definitions (3.3.2.20), which the model calls steps.
 
+mod antipads;
+mod bare_board;
 mod finish;
 mod outlines;
+mod pins;
 
 use jiff::civil::Date;
 
-pub use self::outlines::settle_outline;
+use self::bare_board::AsPart;
 use super::contents::Contents;
+use super::levels::{Reach, spread_over_specific_levels};
 use super::output::{Named, Output};
+use super::parts::part_number;
 use super::properties::PropertyReader;
 use super::source::{PARTS_OF_OTHERS, Source, understood};
 use crate::error::{Error, ErrorKind, Result};
@@ -25,6 +30,12 @@ pub struct OpenStep {
     pub contents: Contents,
     pub properties: PropertySet,
     pub position: Position,
+    /// Whether its last component is only the board's own pins.
+    pub has_terminals: bool,
+    /// What its last instance calls it.
+    as_part: AsPart,
+    /// Whether an assembly has taken it in as its bare board.
+    is_bare_board: bool,
 }
 
 /// The steps so far, in the order of their ids.
@@ -47,7 +58,7 @@ impl Steps {
     ) -> Result<StepId> {
         let kept = properties.attached(definition, understood::STEP, out)?.kept;
         record_date(source, definition, out);
-        Ok(self.add(source, definition.string(2), contents, kept, definition.position(), out))
+        self.add(source, definition.string(2), contents, kept, definition.position(), out)
     }
 
     pub fn add(
@@ -58,24 +69,37 @@ impl Steps {
         properties: PropertySet,
         position: Position,
         out: &mut Output,
-    ) -> StepId {
+    ) -> Result<StepId> {
         if source.foreign {
-            settle_outline(&mut contents, out);
+            settle_foreign(&mut contents, out)?;
         }
-        let name = out.claim_name(Named::Step, name, position);
-        self.0.push(OpenStep { name, contents, properties, position });
-        StepId::new(self.0.len() - 1)
+        let (name, as_part) = (out.claim_name(Named::Step, name, position), AsPart::default());
+        self.0.push(OpenStep {
+            name,
+            contents,
+            properties,
+            position,
+            has_terminals: false,
+            as_part,
+            is_bare_board: false,
+        });
+        Ok(StepId::new(self.0.len() - 1))
     }
 
     /// The repeat that an instance of a step makes, at the origin.
     pub fn repeat(
-        &self,
+        &mut self,
         source: Source<'_>,
         step: StepId,
         by: Entity<'_>,
         properties: &mut PropertyReader<'_>,
         out: &mut Output,
     ) -> Result<Repeat> {
+        if source.foreign {
+            const PRD: usize = 9;
+            let (ref_des, part) = (out.design.names.intern(by.string(PRD)), part_number(source, by, out));
+            self.0[step.index()].as_part = AsPart { ref_des, part: part.unwrap_or_default(), position: by.position() };
+        }
         let name = &out.design.names[self.0[step.index()].name];
         let only_names_step = |part: Entity<'_>| [2, 3, 4, 5].map(|index| part.string(index)) == [name, "", "", ""];
         let is_plain = !source.foreign || source.property(by, form::PART_NUMBER).is_none_or(only_names_step);
@@ -104,12 +128,20 @@ impl Steps {
     }
 
     /// Moves the steps into the design.
-    pub fn finish(self, out: &mut Output) {
-        for open in self.0 {
-            let step = finish::finished(open, out);
+    pub fn finish(self, source: Source<'_>, out: &mut Output) -> Result<()> {
+        for open in bare_board::without_bare_boards(self.0) {
+            let step = finish::finished(open, source.foreign, out)?;
             out.design.steps.push(step);
         }
+        Ok(())
     }
+}
+
+/// Puts a foreign step's items on specific levels, and leaves it one edge.
+pub fn settle_foreign(step: &mut Contents, out: &mut Output) -> Result<()> {
+    spread_over_specific_levels(&mut step.items, Reach::All, out)?;
+    outlines::settle_outline(step, out);
+    Ok(())
 }
 
 /// Takes the entity's `date` for the design's last revision, if it is the latest so far.

@@ -8,7 +8,7 @@ use crate::lep::{Function, Item, Role};
 use crate::warning::WarningKind;
 
 /// Leaves the step one edge, since the curves on all edge levels combine even-odd.
-pub fn settle_outline(step: &mut Contents, out: &mut Output) {
+pub(super) fn settle_outline(step: &mut Contents, out: &mut Output) {
     let own = if step.repeats.is_empty() { Function::SubstrateOutline } else { Function::PanelOutline };
     let levels = &out.design.levels;
     let edge = |item: &Item| {

@@ -183,6 +183,12 @@ const LIBRARY: &str = "level=2 | 110,0.,0.,0.,1.,0.,0.;
      form=12 | 402,1,5HALIAS,7;";
 
 #[test]
+fn a_library_keeps_the_names_of_its_index() {
+    let design = decoded(LIBRARY);
+    assert_eq!(spelled(&design, design.packages.first().unwrap().properties), ["library_name(ALIAS)"]);
+}
+
+#[test]
 fn a_library_has_packages_and_no_step() {
     let design = decoded(LIBRARY);
     let [package] = &*design.packages else { panic!() };

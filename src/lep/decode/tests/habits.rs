@@ -164,7 +164,9 @@ fn a_board_keeps_the_labels_of_its_terminals_and_the_century_of_its_date() {
          320,0,4HCARD,0,2,,,1,3,0,1,1;";
     let undated = crate::testing::iges::file_with(",,,,,,,,,,,,1.,2;", entities);
     let (design, _) = try_text(&undated, None).unwrap();
-    assert_eq!(spelled(&design, only_step(&design).items[0].properties), ["pin_number(A7)", "pin_name(CLK)"]);
+    let terminals = only_step(&design).components.first().unwrap();
+    let pin = &design.packages[terminals.package].pins[0];
+    assert_eq!([terminals.ref_des, pin.number, pin.name].map(|name| &design.names[name]), ["CARD", "A7", "CLK"]);
     assert_eq!(design.revised, Some(jiff::civil::date(1997, 7, 4)));
 }
 

@@ -4,9 +4,12 @@
 //! back unchanged from being encoded.
 
 mod boards;
+mod cases;
 mod drawings;
 mod guards;
 mod habits;
+mod hybrid;
+mod spellings;
 
 use std::path::Path as FilePath;
 

@@ -2,13 +2,17 @@
 
 use std::rc::Rc;
 
+use super::points::Owner;
 use super::{Walker, external, kinds, own};
 use crate::error::Result;
+use crate::geometry::Point;
 use crate::iges::{Entity, Kind};
 use crate::lep::decode::contents::{Added, Contents};
+use crate::lep::decode::levels::{Reach, spread_over_specific_levels};
 use crate::lep::decode::output::{Found, Named, OBJECT, Skip};
 use crate::lep::decode::parts::package_pin;
 use crate::lep::decode::source::{Frame, Says, understood};
+use crate::lep::tag::Tag;
 use crate::lep::tag::own::OwnTag;
 use crate::lep::{Figure, FigureId, PackageId, PackagePin, PadstackId, PropertySet, StepId};
 use crate::warning::{Position, WarningKind};
@@ -89,8 +93,13 @@ impl<'a> Walker<'a> {
             return Ok(Defined::Inlined(Rc::new(self.new_contents())));
         }
         let is_step = kinds::is_step(source, definition, &contents);
+        let mut has_terminals = false;
         if is_step {
-            self.board_pins(definition, &mut contents)?;
+            if source.foreign && definition.kind == Kind::NETWORK_DEFINITION && !source.says(definition).tag(Tag::Panel)
+            {
+                self.steps.take_in_bare_board(&mut contents, &mut self.copies, self.out)?;
+            }
+            has_terminals = self.board_pins(definition, &mut contents)?;
         } else if !contents.is_padstack && kinds::is_package(source, definition, &contents) {
             return Ok(Defined::Package(self.package(definition, contents, frame)?));
         }
@@ -100,11 +109,13 @@ impl<'a> Walker<'a> {
             contents.serial = self.new_contents().serial;
         }
         Ok(if is_step {
-            Defined::Step(self.steps.define(source, definition, contents, &mut self.file.properties, self.out)?)
+            let step = self.steps.define(source, definition, contents, &mut self.file.properties, self.out)?;
+            self.steps.get_mut(step).has_terminals = has_terminals;
+            Defined::Step(step)
         } else if contents.is_padstack {
             let reader = self.file.item_reader(self.out);
             Defined::Padstack(self.padstacks.define(definition, contents, &mut self.copies, reader)?)
-        } else if kinds::is_figure(source, definition, &contents) {
+        } else if kinds::is_figure(source, definition, &contents, self.out) {
             let properties = self.file.properties.attached(definition, understood::ANY, self.out)?.kept;
             let name = self.out.claim_name(Named::Subfigure, definition.string(2), definition.position());
             let items = self.with_hidden_items(definition, contents.items)?;
@@ -130,17 +141,25 @@ impl<'a> Walker<'a> {
     }
 
     fn package(&mut self, definition: Entity<'a>, mut contents: Contents, frame: Frame) -> Found<PackageId> {
-        let (mut pins, mut symbols) = (Vec::new(), Vec::new());
+        let (mut pins, mut symbols, mut nets) = (Vec::new(), Vec::new(), Vec::new());
         for pointer in definition.connect_points() {
             self.out.budget.spend(OBJECT, Position::File)?;
-            let point = self.listed_point(definition, pointer, Frame::IDENTITY, &mut contents)?;
+            let point = self.listed_point(definition, pointer, Owner::NONE, &mut contents)?;
             let pin = package_pin(self.file.source, point, self.out);
             pins.push(PackagePin { at: frame.apply(pin.at, self.out.tolerance), ..pin });
             symbols.push(point.map_or(Added::Nothing, |point| point.symbol));
+            nets.push(point.and_then(|point| self.file.nets.of(point.entity)));
         }
-        self.find_pin_drawings(definition, &contents, &mut symbols);
+        if self.file.source.foreign {
+            // A mechanical part's definition may itself have a Drilled Hole property (2.3.7).
+            if self.file.source.says(definition).has_hole() {
+                self.holes().add(definition, Point::ORIGIN, &mut contents);
+            }
+            spread_over_specific_levels(&mut contents.items, Reach::Top, self.out)?;
+        }
+        self.find_pin_drawings(definition, &contents, &mut pins);
         let contents = self.copies.framed(contents, frame, definition.position(), self.out)?;
-        Ok(self.parts().define_package(definition, contents, pins, symbols)?)
+        Ok(self.parts().define_package(definition, contents, pins, symbols, nets)?)
     }
 
     /// Warns of the properties of an inlined definition or of its instance, since the model has neither.

@@ -2,14 +2,16 @@
 
 use rustc_hash::FxHashSet;
 
+use super::points::Owner;
 use super::{Defined, Walker};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Placement, Point};
-use crate::iges::{Entity, Kind, Pointer};
+use crate::iges::{Entity, Kind, Pointer, form};
 use crate::lep::decode::artwork::role_by_tags;
 use crate::lep::decode::contents::{Contents, add_repeat};
-use crate::lep::decode::output::{Found, OBJECT};
+use crate::lep::decode::output::{Found, OBJECT, Output};
 use crate::lep::decode::source::{Frame, understood, warn_if_blanked};
+use crate::lep::tag::Tag;
 use crate::lep::{FigureId, Instance, PackageId, Role, Shape};
 use crate::limits;
 use crate::warning::WarningKind;
@@ -21,7 +23,15 @@ impl<'a> Walker<'a> {
         let y_scale = if instance.kind == Kind::NETWORK_INSTANCE { instance.real_or(6, scale) } else { scale };
         // The scale applies first, then the matrix, then the translation (IGES 3.6.2).
         let frame = Frame::scaled(scale, y_scale)?.then(source.frame(instance)?, self.out.tolerance);
-        self.instantiate(&defined, frame.moved(source.point(instance, 2)), instance, into)
+        let mut at = source.point(instance, 2);
+        if source.foreign && at == Point::ORIGIN && matches!(defined, Defined::Step(_)) {
+            // A board on a panel may leave its place to a tag (3.3.1.2).
+            at = source.tag_point(instance, Tag::PanelOffset, self.out).unwrap_or(at);
+        }
+        if instance.form == form::MODIFIED {
+            warn_of_modifications(instance, self.out);
+        }
+        self.instantiate(&defined, frame.moved(at), instance, into)
     }
 
     pub(super) fn array(&mut self, array: Entity<'a>, into: &mut Contents) -> Found<()> {
@@ -94,19 +104,30 @@ impl<'a> Walker<'a> {
     }
 
     fn component(&mut self, package: PackageId, frame: Frame, by: Entity<'a>, into: &mut Contents) -> Found<()> {
-        let part = self.parts().mount(package, frame, by)?;
+        let mut part = self.parts().mount(package, frame, by)?;
         let (count, mut points) = (self.out.design.packages[package].pins.len(), by.connect_points());
         self.out.budget.spend(OBJECT * (1 + count / 2), by.position())?;
         if points.len() > count {
             self.out.warn(WarningKind::Unrepresentable, by, "connect points that the part's definition lacks");
         }
-        let mut pins = Vec::with_capacity(count);
+        let owner = Owner { frame: part.frame, has_local_pins: part.has_local_pins };
+        let (mut pins, mut without_site) = (Vec::with_capacity(count), Vec::new());
         for index in 0..count {
-            let point = self.listed_point(by, points.next().unwrap_or(Pointer::NULL), part.frame, into)?;
+            let point = self.listed_point(by, points.next().unwrap_or(Pointer::NULL), owner, into)?;
             let net = point.and_then(|point| self.file.nets.of(point.entity));
-            pins.push(self.parts().pin(&part, index, point, net));
+            pins.push(self.parts().pin(&mut part, index, point, net));
+            if self.file.source.foreign {
+                without_site.extend(point.filter(|point| point.symbol.site().is_none()).map(|point| (index, point)));
+            }
         }
-        Ok(self.parts().add_component(part, pins, into)?)
+        self.parts().add_component(part, pins, into)?;
+        // These pins may have got a site from the package by now.
+        for (index, point) in without_site {
+            if let Some(site) = into.components.last().and_then(|part| part.pins[index].site) {
+                self.apply_to_site(point, &mut into.sites[site.index()]);
+            }
+        }
+        Ok(())
     }
 
     /// Copies in what no figure can hold. Its members take from the instance what they lack.
@@ -135,5 +156,18 @@ impl<'a> Walker<'a> {
             }
         }
         Ok(())
+    }
+}
+
+/// The hybrid protocol defines neither the parameters that its modified instances add (5.3.4.8, .9), nor the
+/// entity that those point to.
+fn warn_of_modifications(instance: Entity<'_>, out: &mut Output) {
+    let shared = if instance.kind == Kind::NETWORK_INSTANCE { 11 + instance.count(11) } else { 5 };
+    if !instance.is_laid_out() {
+        let subject = "the properties and modifications of a modified instance whose parameters cannot be told apart";
+        out.warn(WarningKind::Unrepresentable, instance, subject);
+    } else if instance.own_count() > shared && instance.integer(shared + 1) != 0 {
+        let subject = "the modifications of a modified instance, which is placed as it was defined";
+        out.warn(WarningKind::Unrepresentable, instance, subject);
     }
 }

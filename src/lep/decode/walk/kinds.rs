@@ -3,6 +3,7 @@
 use crate::iges::{Entity, Kind, form};
 use crate::lep::Role;
 use crate::lep::decode::contents::Contents;
+use crate::lep::decode::output::Output;
 use crate::lep::decode::source::Source;
 use crate::lep::tag::Tag;
 
@@ -49,7 +50,11 @@ pub(super) fn is_package(source: Source<'_>, definition: Entity<'_>, contents: &
 }
 
 /// For a definition that is none of the above. A figure holds only shapes on no net, and no board's edge.
-pub(super) fn is_figure(source: Source<'_>, definition: Entity<'_>, contents: &Contents) -> bool {
+pub(super) fn is_figure(source: Source<'_>, definition: Entity<'_>, contents: &Contents, out: &Output) -> bool {
+    // Which specific levels a generic one means depends on where the instance is.
+    if contents.items.iter().filter_map(|item| item.level).any(|level| !out.specific_levels(level).is_empty()) {
+        return false;
+    }
     let has_edge = source.foreign && contents.items.iter().any(|item| item.role == Role::LayerOutline);
     let has_joins = contents.items.iter().any(|item| item.net.is_some());
     contents.is_artwork() && !has_edge && !has_joins && !source.says(definition).tag(Tag::BlankedItems)

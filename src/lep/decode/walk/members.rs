@@ -1,6 +1,6 @@
 //! Gathers entities into [`Contents`], each once.
 
-use super::{Visit, Walker};
+use super::{Visit, Walker, groups, implementors};
 use crate::error::Result;
 use crate::geometry::Path;
 use crate::iges::{Entity, Kind, Pointer, Use, form};
@@ -9,7 +9,7 @@ use crate::lep::decode::nets::{Run, Traits, nests_mixed_parts, runs};
 use crate::lep::decode::output::{Found, OBJECT, Skip};
 use crate::lep::decode::properties::Attached;
 use crate::lep::decode::shapes::{ShapeReader, is_curve, is_scattered};
-use crate::lep::decode::source::understood;
+use crate::lep::decode::source::{Grouped, Object, Source, understood};
 use crate::lep::tag::Tag;
 use crate::warning::WarningKind;
 
@@ -23,7 +23,10 @@ impl<'a> Walker<'a> {
     ) -> Result<()> {
         for pointer in members {
             self.out.budget.spend(1, parent.position())?;
-            if let Some(member) = self.file.source.optional(parent, pointer, self.out) {
+            let source = self.file.source;
+            if let Some(member) = source.optional(parent, pointer, self.out)
+                && !source.is(member, Grouped::InPattern)
+            {
                 self.visit(member, into)?;
             }
         }
@@ -34,7 +37,8 @@ impl<'a> Walker<'a> {
     pub(super) fn gather_loose(&mut self, loose: &[Entity<'a>], into: &mut Contents) -> Result<()> {
         for &entity in loose {
             // One that a group, a flow or a pin has placed by now is not loose after all.
-            if self.file.visits[entity.pointer.index()].serial == 0 {
+            if self.file.visits[entity.pointer.index()].serial == 0 && !self.file.source.is(entity, Grouped::InPattern)
+            {
                 self.visit(entity, into)?;
             }
         }
@@ -78,6 +82,8 @@ impl<'a> Walker<'a> {
             {
                 Ok(self.visit(source.entity(entity.pointer_at(1)), into).map(drop)?)
             }
+            (Kind::SECTIONED_AREA | Kind::FLASH, _) if source.foreign => self.foreign_area(entity, into),
+            (Kind::NOTE, _) if source.foreign && is_text_template(source, entity) => self.leave_over(entity),
             (Kind::POINT | Kind::NOTE, _) if source.says(entity).tag(Tag::Placeholder) => Ok(()),
             (Kind::POINT, _) if source.says(entity).has_hole() => self.lone_point(entity, into),
             (Kind::CONNECT_POINT, _) => self.lone_point(entity, into),
@@ -85,24 +91,59 @@ impl<'a> Walker<'a> {
                 self.items().add_shapes(entity, into)
             }
             (Kind::COPIOUS_DATA, _) if is_scattered(entity) => self.items().add_shapes(entity, into),
-            (Kind::NETWORK_INSTANCE, 0) | (Kind::ASSOCIATIVITY, form::FLOW) if source.is_schematic(entity) => {
+            (Kind::NETWORK_INSTANCE, 0 | form::MODIFIED) | (Kind::ASSOCIATIVITY, form::FLOW)
+                if source.is_schematic(entity) =>
+            {
                 self.leave_over(entity)
             }
-            (Kind::SUBFIGURE_INSTANCE | Kind::NETWORK_INSTANCE, 0) => self.instance(entity, into),
+            _ if source.is(entity, Grouped::Alternate) => {
+                for pin in entity.connect_points().filter_map(|pin| source.get(pin)) {
+                    source.mark_read(pin.pointer);
+                }
+                Err(Skip::Warn(WarningKind::Unrepresentable, "alternate components"))
+            }
+            (Kind::SUBFIGURE_INSTANCE | Kind::NETWORK_INSTANCE, 0 | form::MODIFIED) => self.instance(entity, into),
             (Kind::RECTANGULAR_ARRAY | Kind::CIRCULAR_ARRAY, _) => self.array(entity, into),
             (Kind::ASSOCIATIVITY, form::FLOW) => {
                 into.nets.extend(self.file.nets.of(entity));
                 self.unowned_members(entity, entity.links().chain(entity.joins()), into)
             }
-            (Kind::ASSOCIATIVITY | Kind::DRAWING, _) => self.unowned_members(entity, entity.members(), into),
+            _ if groups::is_pattern(source, entity) => groups::add_pattern(self, entity, into),
+            (Kind::ASSOCIATIVITY, _) => {
+                groups::warn_of_lost_meaning(source, entity, self.out);
+                self.unowned_members(entity, entity.members(), into)
+            }
+            (Kind::DRAWING, _) => self.unowned_members(entity, entity.members(), into),
+            _ if source.foreign && entity.kind >= Kind::IMPLEMENTORS => implementors::add(self, entity, into),
             // Some senders list the definitions that a board uses among its members (2.3.8.6).
             (Kind::SUBFIGURE_DEFINITION | Kind::NETWORK_DEFINITION, _) => Ok(()),
             _ => self.leave_over(entity),
         }
     }
 
+    /// Adds a foreign flash or Sectioned Area. Where the area fills a flash, only one of them stands for both.
+    fn foreign_area(&mut self, entity: Entity<'a>, into: &mut Contents) -> Found<()> {
+        let source = self.file.source;
+        let area = if entity.kind == Kind::FLASH { source.fill_of(entity.pointer) } else { Some(entity.pointer) };
+        let Some(area) = area.map(|area| source.entity(area)) else { return self.items().add_shapes(entity, into) };
+        let has_islands = area.count(8) > 0;
+        let chosen = match source.get(area.pointer_at(1)) {
+            Some(flash) if flash.kind == Kind::FLASH && !has_islands => flash,
+            // It has no boundary of its own, and only says that the curves which point to it are filled.
+            None if area.pointer_at(1).is_null() && !has_islands => return Ok(()),
+            _ => area,
+        };
+        self.file.nets.inherit(chosen, self.file.nets.of(area));
+        if chosen.pointer == entity.pointer {
+            source.mark_read(area.pointer);
+            return self.items().add_shapes(entity, into);
+        }
+        self.visit(chosen, into)?;
+        Ok(())
+    }
+
     /// Leaves the entity to be counted among the leftovers.
-    fn leave_over(&mut self, entity: Entity<'_>) -> Found<()> {
+    pub(super) fn leave_over(&mut self, entity: Entity<'_>) -> Found<()> {
         self.file.source.facts(entity.pointer).is_read.set(false);
         Err(Skip::Reported)
     }
@@ -172,4 +213,11 @@ impl<'a> Walker<'a> {
 fn is_track(path: &Path, attached: Attached, runs: &[Run<'_>]) -> bool {
     let is_widened = attached.says.form(form::LINE_WIDENING) || runs.iter().any(|run| run.traits.widening.is_some());
     !path.is_closed() || is_widened && runs.iter().any(|run| run.traits.net.is_some())
+}
+
+/// Whether a note is Variable Text (hybrid protocol, 5.3.2.53) that no value has been put into.
+fn is_text_template(source: Source<'_>, note: Entity<'_>) -> bool {
+    const FIRST_STRING: usize = 13;
+    let text = note.string(FIRST_STRING).trim();
+    source.object(note) == Some(Object::VariableText) && (text.is_empty() || text.starts_with('$'))
 }

@@ -5,6 +5,8 @@
 
 mod definitions;
 mod external;
+mod groups;
+mod implementors;
 mod instances;
 mod kinds;
 mod members;
@@ -31,6 +33,7 @@ use super::source::Source;
 use super::steps::Steps;
 use crate::error::Result;
 use crate::iges::{Entity, Pointer};
+use crate::lep::Repeat;
 
 /// The last time that an entity was gathered.
 #[derive(Clone, Copy, Default)]
@@ -50,23 +53,35 @@ pub struct OpenFile<'a> {
     visits: Vec<Visit>,
     /// What each definition has become; `None` for one that is left out.
     defined: FxHashMap<Pointer, Option<Defined>>,
+    /// By its members, what one copy of a pattern on a panel amounts to.
+    patterns: FxHashMap<Vec<Pointer>, Vec<Repeat>>,
 }
 
 impl<'a> OpenFile<'a> {
     pub fn read(source: Source<'a>, out: &mut Output) -> Result<Self> {
         let levels = Rc::new(Levels::read(source, out));
         let mut properties = PropertyReader::new(source, Rc::clone(&levels));
-        let nets = Nets::read(source, &mut properties, out)?;
+        let nets = Nets::read(source, Rc::clone(&levels), &mut properties, out)?;
         // The physical layers are the input's, whatever a referenced file says of them.
         if !source.referenced {
             if !levels.has_layers {
-                levels::infer_layers(&levels, nets::levels_of_joins(&nets, &levels, out), out);
+                levels::infer_layers(&levels, nets::levels_of_joins(&nets, out), out);
             } else if source.foreign {
                 levels::keep_stated_layers(out);
             }
+        } else if source.foreign {
+            levels::find_generic_levels(out);
         }
         let visits = vec![Visit::default(); source.file.entity_count()];
-        Ok(Self { source, levels, properties, nets, visits, defined: FxHashMap::default() })
+        Ok(Self {
+            source,
+            levels,
+            properties,
+            nets,
+            visits,
+            defined: FxHashMap::default(),
+            patterns: FxHashMap::default(),
+        })
     }
 
     #[inline]

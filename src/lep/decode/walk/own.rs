@@ -3,12 +3,12 @@
 
 use super::{Defined, Walker};
 use crate::iges::Entity;
-use crate::lep::Item;
 use crate::lep::decode::contents::{Added, Contents};
 use crate::lep::decode::output::{Found, Output, cost};
 use crate::lep::decode::source::{FIRST_VALUE, own_values};
 use crate::lep::tag::digest::{Digest, Digester};
 use crate::lep::tag::own::OwnTag;
+use crate::lep::{Item, PackagePin};
 use crate::warning::WarningKind;
 
 /// A pin's padstack is made afresh from the pin's drawing whenever a file is written, so it is only
@@ -42,13 +42,13 @@ impl<'a> Walker<'a> {
     }
 
     /// Gives each of a package's pins the member that draws it.
-    pub(super) fn find_pin_drawings(&self, package: Entity<'a>, contents: &Contents, symbols: &mut [Added]) {
+    pub(super) fn find_pin_drawings(&self, package: Entity<'a>, contents: &Contents, pins: &mut [PackagePin]) {
         let source = self.file.source;
         let drawings = source.own_pointers(package, OwnTag::PinDrawings);
-        for (symbol, drawing) in symbols.iter_mut().zip(drawings) {
+        for (pin, drawing) in pins.iter_mut().zip(drawings) {
             let Some(visit) = source.get(drawing).map(|_| &self.file.visits[drawing.index()]) else { continue };
-            if *symbol == Added::Nothing && visit.serial == contents.serial {
-                *symbol = visit.added;
+            if let (Added::Item(index), true) = (visit.added, visit.serial == contents.serial) {
+                pin.land = Some(index);
             }
         }
     }

@@ -6,28 +6,40 @@ use crate::geometry::Placement;
 use crate::iges::{Entity, Kind, Pointer};
 use crate::lep::decode::contents::{Added, Contents};
 use crate::lep::decode::output::Found;
-use crate::lep::decode::parts::{ConnectPoint, pin_name, pin_number};
-use crate::lep::decode::properties::Attached;
-use crate::lep::decode::source::{Frame, Says, understood};
+use crate::lep::decode::parts::{ConnectPoint, add_terminals, is_terminal, pin_name, pin_number};
+use crate::lep::decode::properties::{Attached, Land};
+use crate::lep::decode::source::{Frame, Grouped, Says, understood};
 use crate::lep::tag::Tag;
-use crate::lep::{PropertySet, Value};
+use crate::lep::{PropertySet, Site, Value};
 
 /// The parameter of a point or a connect point that leads to its display symbol.
 const SYMBOL: usize = 4;
+
+/// How the owner of a connect point lies.
+#[derive(Clone, Copy)]
+pub(super) struct Owner {
+    pub frame: Frame,
+    /// Whether the point is in the owner's coordinates, rather than in those that the owner is placed in.
+    pub has_local_pins: bool,
+}
+
+impl Owner {
+    pub const NONE: Self = Self { frame: Frame::IDENTITY, has_local_pins: false };
+}
 
 impl<'a> Walker<'a> {
     /// Reads a connect point that a network subfigure lists; `None` if the pointer leads to none.
     pub(super) fn listed_point(
         &mut self,
-        owner: Entity<'a>,
+        by: Entity<'a>,
         pointer: Pointer,
-        frame: Frame,
+        owner: Owner,
         into: &mut Contents,
     ) -> Found<Option<ConnectPoint<'a>>> {
-        match self.file.source.optional(owner, pointer, self.out) {
+        match self.file.source.optional(by, pointer, self.out) {
             Some(point) if point.kind == Kind::CONNECT_POINT => {
                 let attached = self.file.properties.attached(point, understood::POINT, self.out)?;
-                self.connect_point(point, attached, frame, into).map(Some)
+                self.connect_point(point, attached, owner, into).map(Some)
             }
             _ => Ok(None),
         }
@@ -39,7 +51,7 @@ impl<'a> Walker<'a> {
         &mut self,
         point: Entity<'a>,
         attached: Attached,
-        owner: Frame,
+        owner: Owner,
         into: &mut Contents,
     ) -> Found<ConnectPoint<'a>> {
         let (source, says) = (self.file.source, attached.says);
@@ -48,7 +60,10 @@ impl<'a> Walker<'a> {
         if !point.matrix.is_null() {
             at = source.frame(point)?.apply(at, self.out.tolerance);
         }
-        let here = Frame { placement: Placement { at, ..owner.placement }, ..owner };
+        if owner.has_local_pins {
+            at = owner.frame.apply(at, self.out.tolerance);
+        }
+        let here = Frame { placement: Placement { at, ..owner.frame.placement }, ..owner.frame };
         let mut symbol = self.symbol(point, says, here, into)?;
         into.connect(symbol, net);
         let padstacks = &self.out.design.padstacks;
@@ -63,10 +78,23 @@ impl<'a> Walker<'a> {
         if symbol.site().is_none() && (says.has_hole() || hole != Added::Nothing) {
             symbol = hole;
         }
+        let point = ConnectPoint { entity: point, attached, at, symbol };
         if let Some(site) = symbol.site() {
-            into.sites[site.index()].test_point |= says.tag(Tag::AllowableTestPoint);
+            self.apply_to_site(point, &mut into.sites[site.index()]);
         }
-        Ok(ConnectPoint { entity: point, attached, at, symbol })
+        Ok(point)
+    }
+
+    /// Gives a site what its connect point says of it: that it may be probed, and which land it has.
+    pub(super) fn apply_to_site(&mut self, point: ConnectPoint<'a>, site: &mut Site) {
+        let source = self.file.source;
+        site.test_point |= source.is_test_point(point.entity, point.attached.says);
+        if source.foreign
+            && !source.is(point.entity, Grouped::OfDefinition)
+            && let Some(wanted) = Land::wanted_by(&self.out.design, point.attached)
+        {
+            site.padstack = self.padstacks.with_land(site.padstack, wanted, self.out);
+        }
     }
 
     /// Adds a point's display symbol.
@@ -103,7 +131,7 @@ impl<'a> Walker<'a> {
         let attached = self.file.properties.attached(point, understood::POINT, self.out)?;
         let (says, labels) = (attached.says, self.labels(point)?);
         let properties = self.out.design.properties.united(attached.kept, labels);
-        match self.connect_point(point, attached, Frame::IDENTITY, into)?.symbol {
+        match self.connect_point(point, attached, Owner::NONE, into)?.symbol {
             Added::Site(index) => {
                 let site = &mut into.sites[index as usize];
                 let is_plated = self.out.design.padstacks[site.padstack].holes.iter().any(|hole| hole.plated);
@@ -145,7 +173,9 @@ impl<'a> Walker<'a> {
     }
 
     /// Adds a board's own connect points, such as edge fingers, which are on the nets of its instance's.
-    pub(super) fn board_pins(&mut self, board: Entity<'a>, into: &mut Contents) -> Result<()> {
+    /// Tells whether they made a component.
+    pub(super) fn board_pins(&mut self, board: Entity<'a>, into: &mut Contents) -> Found<bool> {
+        let mut terminals = Vec::new();
         let source = self.file.source;
         let instance = source.get(source.usage(board.pointer).instance);
         let mut twins = instance.map(Entity::connect_points).unwrap_or_default();
@@ -156,12 +186,20 @@ impl<'a> Walker<'a> {
                 source.mark_read(twin.pointer);
                 self.file.nets.inherit(point, self.file.nets.of(twin));
             }
+            if is_terminal(source, point) {
+                terminals
+                    .extend(self.listed_point(board, pointer, Owner::NONE, into)?.zip(Some(self.file.nets.of(point))));
+                continue;
+            }
             // If the board lists it among its members as well, it was passed over there.
             source.facts(pointer).is_pin.set(false);
             self.file.visits[pointer.index()].serial = 0;
             self.visit(point, into)?;
         }
-        Ok(())
+        if !terminals.is_empty() {
+            add_terminals(source, board, &terminals, into, self.out);
+        }
+        Ok(!terminals.is_empty())
     }
 
     /// Adds the points among a composite curve's parts that are more than marks: those with a hole or a land.

@@ -1,13 +1,14 @@
 //! The entities that are part of no other: top-level instances, the file's properties, and loose drawings.
 
+use super::groups::is_pattern;
 use super::{Defined, Walker};
 use crate::error::Result;
 use crate::geometry::Placement;
 use crate::iges::{Entity, Kind, form};
 use crate::lep::decode::output::Skip;
 use crate::lep::decode::properties::is_property;
-use crate::lep::decode::source::{Frame, understood};
-use crate::lep::decode::steps::{record_date, settle_outline};
+use crate::lep::decode::source::{Frame, Grouped, understood};
+use crate::lep::decode::steps::{record_date, settle_foreign};
 use crate::lep::{PropertyId, PropertySet, Repeat};
 use crate::warning::{Position, WarningKind};
 
@@ -15,29 +16,33 @@ use crate::warning::{Position, WarningKind};
 pub fn read_top_level(walker: &mut Walker<'_>) -> Result<()> {
     let source = walker.file.source;
     let (mut top, mut others, mut properties) = (walker.new_contents(), Vec::new(), Vec::new());
+    let mut has_patterns = false;
     for entity in source.loose() {
         if is_property(entity) {
             properties.extend(file_property(walker, entity)?);
-        } else if places_step(walker, entity)? {
+        } else if is_pattern(source, entity) {
+            has_patterns = true;
+            walker.visit(entity, &mut top)?;
+        } else if !source.is(entity, Grouped::InPattern) && places_step(walker, entity)? {
             walker.visit(entity, &mut top)?;
         } else {
             others.push(entity);
         }
     }
     let mut makes_step = false;
-    if let [only] = top.repeats[..] {
-        join_board(walker, only, &others)?;
+    if let ([only], false) = (&top.repeats[..], has_patterns) {
+        join_board(walker, *only, &others)?;
     } else {
         let mut steps: Vec<_> = top.repeats.iter().map(|repeat| repeat.step).collect();
         steps.sort();
         steps.dedup();
         walker.gather_loose(&others, &mut top)?;
         // Boards that stand there once each, with nothing beside them, need no panel.
-        makes_step = top.repeats.len() > steps.len() || top.has_own();
+        makes_step = has_patterns || top.repeats.len() > steps.len() || top.has_own();
     }
     let out = &mut *walker.out;
     if makes_step {
-        walker.steps.add(source, source.file.global.product(), top, PropertySet::default(), Position::File, out);
+        walker.steps.add(source, source.file.global.product(), top, PropertySet::default(), Position::File, out)?;
     } else {
         for board in top.repeats {
             properties.extend(out.design.properties.members(board.properties));
@@ -81,7 +86,7 @@ fn join_board<'a>(walker: &mut Walker<'a>, board: Repeat, loose: &[Entity<'a>]) 
         walker.out.warnings.add(WarningKind::Unrepresentable, Position::File, subject);
     }
     if walker.file.source.foreign {
-        settle_outline(&mut contents, walker.out);
+        settle_foreign(&mut contents, walker.out)?;
     }
     walker.steps.get_mut(board.step).contents = contents;
     Ok(())

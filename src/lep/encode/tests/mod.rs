@@ -97,7 +97,14 @@ fn joins_point_back_to_their_flow_and_share_their_properties() {
 #[test]
 fn only_a_hole_that_stops_short_lists_its_levels() {
     let mut sketch = Sketch::new();
-    let holes = [(1, 4), (2, 3)].map(|span| Hole { at: Point::ORIGIN, diameter: 0.3, plated: true, span, level: TOP });
+    let holes = [(1, 4), (2, 3)].map(|span| Hole {
+        at: Point::ORIGIN,
+        diameter: 0.3,
+        plated: true,
+        span,
+        level: TOP,
+        kind: Default::default(),
+    });
     let name = sketch.name("stack");
     sketch.design.padstacks.push(Padstack { name, holes: holes.to_vec(), ..Padstack::default() });
     let file = encoded(&sketch.design);
@@ -163,7 +170,7 @@ fn what_the_protocol_has_no_word_for_survives() {
     let (placement, position) = (Placement::new(Point::ORIGIN, 12.5, true), Default::default());
     step.sites.push(Site { padstack, placement, net, via: false, test_point: true, properties, position });
     let text = Text { string: Default::default(), placement, size: Point::new(1.0, 1.0) };
-    let slot = Item { role: Role::Slot { plated: true, partial: true }, ..ring.clone() };
+    let slot = Item { role: Role::Slot { plated: true, reach: crate::lep::Reach::Layers(1, 2) }, ..ring.clone() };
     step.items.extend([Item { net, ..ring }, slot, Item::new(Shape::Text(Box::new(text)), Some(TOP))]);
     assert_survives(&sketch.design);
 }

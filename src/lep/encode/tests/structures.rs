@@ -146,7 +146,7 @@ fn a_loop_is_two_paths_and_a_plated_slot_an_area() {
     }
     sketch.slot(rectangle(5.0, 5.0, 6.0, 8.0));
     let slot = sketch.step().items.last_mut().unwrap();
-    (slot.net, slot.role) = (net, Role::Slot { plated: true, partial: false });
+    (slot.net, slot.role) = (net, Role::Slot { plated: true, reach: crate::lep::Reach::Through });
     let file = encoded(&sketch.design);
     let joins = joins(&file);
     assert_eq!(kinds(&joins), [(100, 0), (100, 0), (106, 11), (106, 11), (106, 63)]);

@@ -83,6 +83,10 @@ impl ShapeWriter {
     pub fn restore_instance(&self, cx: &mut Back, draft: &mut Draft, instance: Instance) {
         let xform = Xform::of_draft(draft, cx.names());
         let properties = cx.design.figures[instance.figure].properties;
+        // A pad may take its shape from its PadStackDef, but the standard wants it stated.
+        let needs_shape = cx.dialect == Dialect::Standard
+            && !draft.children.iter().any(|child| child.tag.is_shape())
+            && !cx.design.figures[instance.figure].items.is_empty();
         let vacant_reference =
             draft.children.iter_mut().find(|child| child.tag.is_reference() && child.is_vacant(Attr::Id));
         match (self.reference(instance.figure), vacant_reference) {
@@ -90,7 +94,7 @@ impl ShapeWriter {
                 reference.tag = tag;
                 reference.fill(Attr::Id, id);
             }
-            (_, None) if cx.notes.is_derived(properties) => {}
+            (_, None) if cx.notes.is_derived(properties) && !needs_shape => {}
             _ => {
                 let pen = Pen::plain(cx.design.unit).within(Frame::scaling(xform.scale));
                 let noted = cx

@@ -3,8 +3,8 @@
 use crate::geometry::{Placement, Point};
 use crate::ipc::xml::PadUsage;
 use crate::ipc::{Attr, Tag};
-use crate::lep::{Design, Flash, FlashForm, Hole, Instance, Item, Shape, Site, SiteId, Step, Value};
-use crate::map::artwork::{Nesting, ShapeWriter};
+use crate::lep::{Design, Flash, FlashForm, Hole, HoleKind, Instance, Item, Shape, Site, SiteId, Step, Value};
+use crate::map::artwork::{Frame, Nesting, ShapeWriter};
 use crate::map::connectivity::groups::PinName;
 use crate::map::connectivity::holes::{held_by_hole, span_values};
 use crate::map::context::{Back, Dialect};
@@ -135,6 +135,9 @@ impl SiteWriter<'_, '_> {
     fn restore_hole(&mut self, mut draft: Draft, site: &Site, index: usize) -> Draft {
         let hole = &self.cx.design.padstacks[site.padstack].holes[index];
         draft.fill_all(&held_by_hole(hole, site, self.cx.builder.names_mut(), self.cx.tolerance));
+        if self.cx.dialect == Dialect::Standard {
+            apply_xform(self.cx, &mut draft);
+        }
         if draft.tag == Tag::LayerHole && self.has_new_span(site, index) {
             draft.children.retain(|child| child.tag != Tag::Span);
             draft.children.extend(self.layers.span_element(self.cx, hole.span));
@@ -192,8 +195,29 @@ impl SiteWriter<'_, '_> {
     }
 }
 
+/// Works a hole's offset and scale into its place and size, since few readers heed its Xform.
+fn apply_xform(cx: &Back, hole: &mut Draft) {
+    let frame = Frame::of_draft(cx, hole);
+    if frame.scale == 1.0 && frame.placement.at == Point::ORIGIN {
+        return;
+    }
+    let at = (hole.point() + frame.placement.at).map(|v| cx.tolerance.computed(v));
+    hole.set(Attr::X, at.x);
+    hole.set(Attr::Y, at.y);
+    hole.set(Attr::Diameter, cx.tolerance.computed(hole.number_or_zero(Attr::Diameter) * frame.scale));
+    hole.children.retain_mut(|child| {
+        if child.tag == Tag::Xform {
+            child.attributes.retain(|(attr, _)| matches!(attr, Attr::Rotation | Attr::Mirror));
+        }
+        child.tag != Tag::Xform || !child.attributes.is_empty()
+    });
+}
+
 fn fresh_hole(cx: &mut Back, tag: Tag, hole: &Hole, site: &Site) -> Draft {
     let mut draft = cx.fresh_opening(tag, "H");
+    if hole.kind == HoleKind::Square && tag == Tag::Hole {
+        draft.set(Attr::Type, cx.intern("SQUARE"));
+    }
     for (attr, value) in held_by_hole(hole, site, cx.builder.names_mut(), cx.tolerance) {
         draft.set(attr, value);
     }

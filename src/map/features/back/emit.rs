@@ -49,7 +49,7 @@ fn add_feature(writer: &mut SiteWriter, feature: &Feature, nesting: &mut Nesting
     // A pad that had its net from its pin needs none on its Set.
     let (net, must_name_net) = match feature.content {
         Content::Loose => (None, false),
-        Content::Item(item) | Content::Slot(item) => (item.net, true),
+        Content::Item(item) | Content::Slot(item, _) => (item.net, true),
         Content::Fresh(drawn) => (drawn.net, true),
         Content::Site(id, _) => {
             (step.sites[id].net, writer.cx.notes.has_record(step.sites[id].properties, Record::Unconnected))
@@ -87,7 +87,7 @@ fn add_noted(writer: &mut SiteWriter, content: Content, chain: Chain, nesting: &
     nesting.descend(writer.cx, chain);
     if let Some(leaf) = writer.cx.leaf(chain) {
         nesting.add(match content {
-            Content::Slot(item) => slot_around(writer.cx, leaf, &item.shape),
+            Content::Slot(item, islands) => slot_around(writer.cx, leaf, &item.shape, islands),
             Content::Site(id, part) => writer.restore_part(leaf, id, part),
             _ => leaf,
         });
@@ -108,5 +108,11 @@ fn fresh_set(writer: &mut SiteWriter, drawn: Drawn) -> Draft {
             writer.cx.foreign_attributes(item.properties, item.position)
         }
     };
-    Draft::new(Tag::Set).holding(attributes).holding(fresh_with_role(writer.cx, writer.shapes, shape, drawn.role))
+    Draft::new(Tag::Set).holding(attributes).holding(fresh_with_role(
+        writer.cx,
+        writer.shapes,
+        writer.layers,
+        shape,
+        drawn.role,
+    ))
 }

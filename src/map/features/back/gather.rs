@@ -3,7 +3,7 @@
 use super::roles::slot_in;
 use crate::geometry::Placement;
 use crate::ipc::Tag;
-use crate::lep::{Drawn, Item, NetId, Owner, Role, Shape, SiteId};
+use crate::lep::{Drawn, Item, NetId, Owner, Reach, Role, Shape, SiteId, Value};
 use crate::map::connectivity::{SitePart, SiteWriter, noted_parts};
 use crate::map::context::Dialect;
 use crate::map::layers::OutputLayer;
@@ -23,7 +23,8 @@ pub(super) enum Content<'a> {
     Loose,
     Item(&'a Item),
     /// A slot's closed curve, to be written in place of the shapes that the source gave.
-    Slot(&'a Item),
+    /// Its islands follow it in the list.
+    Slot(&'a Item, &'a [Item]),
     /// One shape of an item or land that has no note.
     Fresh(Drawn<'a>),
     Site(SiteId, SitePart<'a>),
@@ -62,7 +63,11 @@ fn gather_items<'a>(writer: &mut SiteWriter<'_, 'a>, features: &mut Vec<Feature<
             slot = slot_in(notes, chain).filter(|_| writer.cx.dialect == Dialect::Standard);
         }
         let (chain, content) = match (chain, slot) {
-            (_, Some(slot)) if matches!(item.role, Role::Slot { .. }) => (slot, Content::Slot(item)),
+            (_, Some(slot)) if matches!(item.role, Role::Slot { .. }) => {
+                let later = &writer.step.items[index + 1..];
+                let islands = later.iter().take_while(|item| item.role == Role::SlotIsland).count();
+                (slot, Content::Slot(item, &later[..islands]))
+            }
             (Some(chain), None) if notes.starts_with(chain, Tag::LayerFeature) => (chain, Content::Item(item)),
             (None, _) if !item.blanked && item.role != Role::LayerOutline && !notes.is_derived(item.properties) => {
                 gather_fresh(writer, item, Placement::IDENTITY, item.net, Owner::Item(index), features);
@@ -91,7 +96,12 @@ fn gather_fresh<'a>(
     let design = writer.cx.design;
     let mut add = |drawn: Drawn<'a>| {
         if writer.cx.notes.afford(4) {
-            let layer = writer.layers.layer_for(writer.cx, drawn.level);
+            let layer = match drawn.role {
+                Role::Slot { reach: Reach::Layers(first, last), .. } => {
+                    writer.layers.added_drill_layer(writer.cx, (first, last))
+                }
+                _ => writer.layers.layer_for(writer.cx, drawn.level),
+            };
             features.push(Feature { layer, chain: None, content: Content::Fresh(drawn) });
         }
     };
@@ -113,7 +123,9 @@ fn gather_site<'a>(writer: &mut SiteWriter<'_, 'a>, id: SiteId, features: &mut V
             _ if writer.cx.notes.starts_with(chain, Tag::PadStack) && !dissolves => continue,
             SitePart::Land(land) => writer.layers.layer_for(writer.cx, land.level),
             _ if dissolves && is_repeat => continue,
-            _ if writer.has_new_span(site, index) => writer.layers.added_drill_layer(writer.cx, &padstack.holes[index]),
+            _ if writer.has_new_span(site, index) => {
+                writer.layers.added_drill_layer(writer.cx, padstack.holes[index].span)
+            }
             _ if dissolves => writer.layers.drill_layer(writer.cx, &padstack.holes[index]),
             _ => {
                 let marked = writer.cx.leaf(chain).and_then(|leaf| writer.cx.notes.marked_level(&leaf));
@@ -123,8 +135,15 @@ fn gather_site<'a>(writer: &mut SiteWriter<'_, 'a>, id: SiteId, features: &mut V
         features.push(Feature { layer, chain: Some(chain), content: Content::Site(id, part) });
     }
     for (land, is_noted) in padstack.lands.iter().zip(noted_lands) {
-        if !is_noted && !land.blanked {
+        if !is_noted && !land.blanked && !writer.cx.notes.is_derived(land.properties) {
             gather_fresh(writer, land, site.placement, site.net, Owner::Site(id), features);
+        }
+    }
+    for index in writer.cx.notes.record(padstack.properties, Record::Implied).unwrap_or_default() {
+        if let &Value::Integer(index) = index
+            && let Some(is_noted) = noted_holes.get_mut(index as usize)
+        {
+            *is_noted = true;
         }
     }
     for (index, hole) in padstack.holes.iter().enumerate().filter(|&(index, _)| !noted_holes[index]) {

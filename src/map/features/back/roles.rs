@@ -3,9 +3,10 @@
 use crate::geometry::Point;
 use crate::ipc::xml::PlatingStatus;
 use crate::ipc::{Attr, Tag};
-use crate::lep::{FiducialScope, Restriction, Role, Shape};
+use crate::lep::{FiducialScope, Item, Reach, Restriction, Role, Shape};
 use crate::map::artwork::{ShapeWriter, fresh_outline};
 use crate::map::context::Back;
+use crate::map::layers::OutputLayers;
 use crate::map::notes::{Chain, Draft, Kind, NoteReader};
 
 /// The chain down to the slot that it lies in, if it does.
@@ -14,25 +15,51 @@ pub fn slot_in<'a>(notes: &NoteReader, chain: Chain<'a>) -> Option<Chain<'a>> {
     Some(chain.up_to(index))
 }
 
-/// Gives a slot its closed curve as one Outline in the step's coordinates.
-pub fn slot_around(cx: &mut Back, mut slot: Draft, shape: &Shape) -> Draft {
+/// Gives a slot its closed curve in the step's coordinates: as an Outline, or as a Contour if it has islands.
+pub fn slot_around(cx: &mut Back, mut slot: Draft, shape: &Shape, islands: &[Item]) -> Draft {
     slot.children.retain(|child| !matches!(child.tag, Tag::Location | Tag::Xform));
-    let outlines = shape.boundary().map(|edge| fresh_outline(cx, edge));
-    slot.children.splice(0..0, [Draft::new(Tag::Location).at(Point::ORIGIN)].into_iter().chain(outlines));
+    let mut placed = vec![Draft::new(Tag::Location).at(Point::ORIGIN)];
+    match shape.boundary() {
+        Some(edge) if islands.is_empty() => placed.push(fresh_outline(cx, edge)),
+        Some(edge) => {
+            let cutouts = islands.iter().filter_map(|island| island.shape.boundary());
+            let contour = Draft::new(Tag::Contour).holding([Draft::new(Tag::Polygon).with_path(edge)]);
+            placed.push(contour.holding(cutouts.map(|island| Draft::new(Tag::Cutout).with_path(island))));
+        }
+        None => {}
+    }
+    slot.children.splice(0..0, placed);
     slot
 }
 
+/// The MaterialCut or MaterialLeft of a cavity.
+fn depth_element(cx: &mut Back, layers: &mut OutputLayers, reach: Reach) -> Option<Draft> {
+    let (draft, from) = match reach {
+        Reach::Depth { from, depth } => (Draft::new(Tag::MaterialCut).with(Attr::Depth, depth), from),
+        Reach::Floor { from, left } => (Draft::new(Tag::MaterialLeft).with(Attr::Thickness, left), from),
+        _ => return None,
+    };
+    Some(draft.with(Attr::StartCutLayer, layers.mounting_layer(cx, from)))
+}
+
 /// The children of a Set that show a shape with this role.
-pub fn fresh_with_role(cx: &mut Back, shapes: &ShapeWriter, shape: &Shape, role: Role) -> Vec<Draft> {
+pub fn fresh_with_role(
+    cx: &mut Back,
+    shapes: &ShapeWriter,
+    layers: &mut OutputLayers,
+    shape: &Shape,
+    role: Role,
+) -> Vec<Draft> {
     let mut children = Vec::new();
     match (role, shape) {
-        (Role::Slot { plated, partial }, _) if shape.boundary().is_some() => {
+        (Role::Slot { plated, reach }, _) if shape.boundary().is_some() => {
             let status = if plated { PlatingStatus::Plated } else { PlatingStatus::Nonplated };
             let slot = cx.fresh_opening(Tag::SlotCavity, "SLOT").with(Attr::PlatingStatus, cx.intern(status.as_str()));
-            if partial {
+            if reach == Reach::Unknown {
                 children.push(cx.nonstandard_attribute("partial_depth", "BOOLEAN", "true"));
             }
-            children.push(slot_around(cx, slot, shape));
+            let depth = depth_element(cx, layers, reach);
+            children.push(slot_around(cx, slot, shape, &[]).holding(depth));
             return children;
         }
         (Role::Fiducial(scope, _), Shape::Flash(_) | Shape::Area(_) | Shape::Curve(_, None)) => {
@@ -55,6 +82,7 @@ pub fn fresh_with_role(cx: &mut Back, shapes: &ShapeWriter, shape: &Shape, role:
                 }
             }
         }
+        (Role::SlotIsland, _) => children.push(cx.nonstandard_attribute("slot_island", "BOOLEAN", "true")),
         (Role::WireBond, _) => children.push(cx.nonstandard_attribute("wire_bond", "BOOLEAN", "true")),
         (Role::JumperWire, _) => children.push(cx.nonstandard_attribute("jumper_wire", "BOOLEAN", "true")),
         _ => {}

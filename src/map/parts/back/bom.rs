@@ -5,16 +5,17 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::designators::list_shared_designators;
 use super::packages::package_name;
 use crate::catalog::Boms;
 use crate::ipc::{Attr, Builder, Tag};
 use crate::lep::{Component, Step};
-use crate::map::context::Back;
+use crate::map::context::{Back, Dialect};
 use crate::map::notes::{Draft, Mark};
 use crate::map::parts::numbers::bom_digest;
 use crate::names::{Name, Names};
 
-fn number_of(item: &Draft) -> Option<Name> {
+pub(super) fn number_of(item: &Draft) -> Option<Name> {
     item.name(Attr::OemDesignNumberRef).or(item.name(Attr::InternalPartNumber))
 }
 
@@ -32,6 +33,9 @@ pub fn oem_number(cx: &Back, component: &Component) -> Name {
 
 pub fn complete_bom(cx: &mut Back, root: &mut Draft) {
     let design = cx.design;
+    if cx.dialect == Dialect::Standard {
+        list_shared_designators(cx, root);
+    }
     // A BOM that is made here is for every step, and one step's R1 must not displace another's.
     let had_bom = root.child(Tag::Bom).is_some();
     let (mut chosen, mut all_changed) = (None, Vec::new());
@@ -89,7 +93,7 @@ fn chosen_boms(cx: &Back, root: &Draft) -> Vec<bool> {
     Boms::read(builder.finish().root()).all.iter().map(|bom| bom.chosen).collect()
 }
 
-fn names_step(bom: &Draft, step: &Step) -> bool {
+pub(super) fn names_step(bom: &Draft, step: &Step) -> bool {
     let mut references = bom.all(Tag::BomHeader).flat_map(|header| header.all(Tag::StepRef));
     references.any(|reference| reference.name(Attr::Name) == Some(step.name))
 }

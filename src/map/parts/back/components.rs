@@ -1,16 +1,17 @@
 //! Package Figure Instances as Components.
 
 use super::bom::oem_number;
+use super::designators::shared_designator;
 use super::packages::package_name;
 use crate::geometry::Placement;
 use crate::ipc::{Attr, Tag};
 use crate::lep::{Component, PinKind, Side};
-use crate::map::artwork::{place, placed};
+use crate::map::artwork::{Xform, place, placed};
 use crate::map::context::{Back, Dialect};
 use crate::map::layers::OutputLayers;
 use crate::map::notes::{Draft, Mark};
 use crate::map::parts::components::held_by_component;
-use crate::map::parts::conventions::Convention;
+use crate::map::parts::conventions::{Convention, RESTATED};
 
 pub fn restore_component(cx: &mut Back, layers: &mut OutputLayers, component: &Component) -> Draft {
     let package = &cx.design.packages[component.package];
@@ -22,15 +23,18 @@ pub fn restore_component(cx: &mut Back, layers: &mut OutputLayers, component: &C
             draft.set(attr, value);
         }
     }
+    if cx.dialect == Dialect::Standard && shared_designator(component, &draft).is_some() {
+        draft.set(Attr::RefDes, component.ref_des);
+    }
     draft.restore_name(Attr::RefDes, component.ref_des);
     if draft.is(Mark::Bottom) != (component.side == Side::Bottom) && draft.is(Mark::Digest) {
         draft.set(Attr::LayerRef, layers.mounting_layer(cx, component.side));
     }
-    let convention = draft
-        .mark(Mark::Convention)
-        .filter(|_| cx.dialect == Dialect::Source)
-        .map_or(Convention::STANDARD, Convention::from_number);
-    place(cx, &mut draft, convention.apply(component.placement));
+    let drawn = if draft.is(Mark::Flipped) { Placement::FLIP.then(component.placement) } else { component.placement };
+    match cx.dialect {
+        Dialect::Source => place_as_stated(cx, &mut draft, drawn),
+        Dialect::Standard => place_by_the_standard(cx, &mut draft, drawn, component.side),
+    }
     let mut attributes = cx.foreign_attributes(component.properties, component.position);
     if !component.part.military.is_empty() {
         attributes.push(cx.nonstandard_attribute(
@@ -43,6 +47,37 @@ pub fn restore_component(cx: &mut Back, layers: &mut OutputLayers, component: &C
     draft
 }
 
+/// Writes the Xform as the source's exporter meant it. `drawn` places the package as the source drew it.
+fn place_as_stated(cx: &Back, draft: &mut Draft, mut drawn: Placement) {
+    if draft.is(Mark::Offset) {
+        drawn = Xform::of_draft(draft, cx.names()).location_for(drawn, cx.tolerance);
+    }
+    let convention = draft.mark(Mark::Convention).map_or(Convention::STANDARD, Convention::from_number);
+    place(cx, draft, convention.apply(drawn));
+}
+
+/// Writes an Xform that is mirrored on the bottom and only there, and has no offset. If the package has to be
+/// turned over for that, the draft is left marked [`Mark::Flipped`].
+fn place_by_the_standard(cx: &mut Back, draft: &mut Draft, mut drawn: Placement, side: Side) {
+    if !draft.is(Mark::Offset) {
+        // Format 1 keeps the offset in the package, not in the placement.
+        drawn = Xform { placement: drawn, ..Xform::of_draft(draft, cx.names()) }.frame(cx.tolerance).placement;
+    }
+    if let Some(xform) = draft.child_mut(Tag::Xform) {
+        xform.take(Attr::XOffset);
+        xform.take(Attr::YOffset);
+    }
+    let is_flipped = drawn.mirror != (side == Side::Bottom);
+    draft.marks.retain(|mark| mark.0 != Mark::Flipped);
+    if is_flipped {
+        draft.marks.push((Mark::Flipped, crate::lep::Value::Logical(true)));
+    }
+    place(cx, draft, if is_flipped { Placement::FLIP.then(drawn) } else { drawn });
+    if draft.is(Mark::Digest) && (is_flipped || draft.is(Mark::Convention)) {
+        draft.children.insert(0, cx.nonstandard_attribute(RESTATED, "BOOLEAN", "true"));
+    }
+}
+
 fn fresh_component(cx: &mut Back, layers: &mut OutputLayers, component: &Component) -> Draft {
     let has = |kind| cx.design.packages[component.package].pins.iter().any(|pin| pin.kind == kind);
     let mount = if has(PinKind::Through) {
@@ -52,7 +87,11 @@ fn fresh_component(cx: &mut Back, layers: &mut OutputLayers, component: &Compone
     } else {
         "OTHER"
     };
-    let (layer, mount, part) = (layers.mounting_layer(cx, component.side), cx.intern(mount), oem_number(cx, component));
+    let layer = match component.level {
+        Some(level) if component.embedded || component.inner_layer > 0 => layers.of_level(level).name,
+        _ => layers.mounting_layer(cx, component.side),
+    };
+    let (mount, part) = (cx.intern(if component.embedded { "EMBEDDED" } else { mount }), oem_number(cx, component));
     let draft = placed(cx, Tag::Component, Placement::moved(component.placement.at));
     draft
         .with(Attr::RefDes, component.ref_des)

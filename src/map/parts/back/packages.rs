@@ -2,7 +2,7 @@
 
 use crate::geometry::{Bounds, Path, Placement, Point};
 use crate::ipc::{Attr, Tag};
-use crate::lep::{Function, Own, Package, PackagePin, Role, Shape};
+use crate::lep::{Function, Own, Package, PackagePin, Role, Shape, Value};
 use crate::map::artwork::{Nesting, Pen, ShapeWriter, XY, Xform, fresh_outline, place, placed};
 use crate::map::context::Back;
 use crate::map::notes::{Draft, Key, Mark};
@@ -128,7 +128,13 @@ fn restore_pin(cx: &mut Back, shapes: &ShapeWriter, pin: &PackagePin, package: &
     if let Some(mut draft) = cx.noted(pin.properties, &[Tag::Pin]) {
         draft.fill_all(&values);
         let stated = Xform::of_draft(&draft, cx.names()).placement;
-        place(cx, &mut draft, Placement { at: pin.at, ..stated });
+        let at = match (draft.mark_value(Mark::DrawnX), draft.mark_value(Mark::DrawnY)) {
+            (Some(Value::Real(x)), Some(Value::Real(y))) => {
+                (pin.at - Point::new(x, y)).map(|v| cx.tolerance.restored(v))
+            }
+            _ => pin.at,
+        };
+        place(cx, &mut draft, Placement { at, ..stated });
         return draft;
     }
     let mut draft = match pin.land.map(|land| &package.items[land as usize].shape) {

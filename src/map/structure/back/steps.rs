@@ -14,7 +14,7 @@ use crate::map::edits::{shapes_digest, warn_of_derived};
 use crate::map::features::{Feature, emit_features, gather_features};
 use crate::map::layers::OutputLayers;
 use crate::map::notes::{Draft, Key, Mark};
-use crate::map::parts::{restore_component, restore_package};
+use crate::map::parts::{restore_component, restore_package, supply_real_packages};
 use crate::names::Name;
 use crate::warning::Position;
 
@@ -75,6 +75,9 @@ impl<'a> FileWriter<'_, 'a> {
             planned.push(self.plan_step(id, draft, &datums, &mut layer_profiles));
         }
         self.share_out_packages(&mut planned);
+        if self.cx.dialect == Dialect::Standard {
+            supply_real_packages(self.cx, &mut Vec::from_iter(planned.iter_mut().map(|planned| &mut planned.draft)));
+        }
         let is_empty = |planned: &PlannedStep| planned.features.is_empty() && planned.draft.children.len() == 1;
         planned.retain(|planned| !(self.cx.notes.is_derived(planned.step.properties) && is_empty(planned)));
         planned.sort_by_key(|planned| self.cx.notes.key(planned.step.properties).unwrap_or(Key::MAX));
