@@ -24,6 +24,7 @@ pub struct Stackups {
 
 impl Stackups {
     /// Gives every step of a design the same stack-up.
+    #[cfg(test)]
     pub fn uniform(design: &Design, stackup: Stackup) -> Self {
         let mut all = Table::default();
         let construction = Construction { stackup: all.push(stackup), zones: Vec::new() };
