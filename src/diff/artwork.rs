@@ -50,7 +50,7 @@ fn by_level(Board { design, step }: Board<'_>) -> Vec<Vec<Drawn<'_>>> {
     let outline: FxHashSet<*const Path> = design.outline(step).map(std::ptr::from_ref).collect();
     let mut levels = vec![Vec::new(); design.levels.len()];
     design.draw_step(step, &mut |drawn| match (drawn.level, drawn.role, drawn.shape) {
-        (None, ..) | (_, Role::Slot { .. }, _) => {}
+        (None, ..) | (_, Role::Slot { .. } | Role::SlotIsland, _) => {}
         (_, Role::LayerOutline, Shape::Curve(path, _)) if outline.contains(&std::ptr::from_ref(path)) => {}
         (Some(level), ..) => levels[level.index()].push(drawn),
     });

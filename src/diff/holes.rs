@@ -8,6 +8,7 @@ use super::nearby::Nearby;
 use super::patches::{beyond, in_mm, precision};
 use super::{Board, Difference, DifferenceKind as Kind, Pairing};
 use crate::geometry::{Placement, Point, Region, Ring};
+use crate::lep::{HoleKind, Reach};
 
 /// How far a hole may have gone and still be taken for the same one, moved.
 const FARTHEST_MOVE: f64 = 5.0;
@@ -21,9 +22,9 @@ struct Opening {
 
 enum Form {
     /// The span is `None` for a hole through every layer, however many there are.
-    Round { diameter: f64, span: Option<(u32, u32)> },
-    /// The rings lie about `at`.
-    Slot { size: Point, rings: Vec<Ring>, partial: bool },
+    Round { diameter: f64, span: Option<(u32, u32)>, is_backdrill: bool },
+    /// The rings lie about `at`, and those after the first are its islands.
+    Slot { size: Point, rings: Vec<Ring>, reach: Reach },
 }
 
 impl Opening {
@@ -31,14 +32,27 @@ impl Opening {
     fn is_like(&self, other: &Self, tolerance: f64) -> bool {
         self.plated == other.plated
             && match (&self.form, &other.form) {
-                (Form::Round { diameter: a, span }, Form::Round { diameter: b, span: other }) => {
-                    (a - b).abs() <= tolerance && span == other
-                }
-                (Form::Slot { rings: a, partial, .. }, Form::Slot { rings: b, partial: other, .. }) => {
-                    partial == other && beyond(a, b, tolerance).is_empty() && beyond(b, a, tolerance).is_empty()
+                (
+                    Form::Round { diameter: a, span, is_backdrill },
+                    Form::Round { diameter: b, span: other, is_backdrill: too },
+                ) => (a - b).abs() <= tolerance && span == other && is_backdrill == too,
+                (Form::Slot { rings: a, reach, .. }, Form::Slot { rings: b, reach: other, .. }) => {
+                    same_reach(*reach, *other, tolerance)
+                        && beyond(a, b, tolerance).is_empty()
+                        && beyond(b, a, tolerance).is_empty()
                 }
                 _ => false,
             }
+    }
+}
+
+fn same_reach(a: Reach, b: Reach, tolerance: f64) -> bool {
+    match (a, b) {
+        (Reach::Depth { from, depth: a }, Reach::Depth { from: other, depth: b })
+        | (Reach::Floor { from, left: a }, Reach::Floor { from: other, left: b }) => {
+            from == other && (a - b).abs() <= tolerance
+        }
+        _ => a == b,
     }
 }
 
@@ -46,18 +60,28 @@ impl fmt::Display for Opening {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let plating = if self.plated { "plated" } else { "unplated" };
         match self.form {
-            Form::Round { diameter, span } => {
-                write!(f, "{} mm {plating}", readable(diameter))?;
+            Form::Round { diameter, span, is_backdrill } => {
+                write!(f, "{} mm {}", readable(diameter), if is_backdrill { "back drill" } else { plating })?;
                 span.map_or(Ok(()), |(first, last)| write!(f, " (layers {first} to {last})"))
             }
-            Form::Slot { size, partial, .. } => {
-                write!(
-                    f,
-                    "{} x {} mm {plating}{}",
-                    readable(size.x),
-                    readable(size.y),
-                    if partial { " (cavity)" } else { "" }
-                )
+            Form::Slot { size, reach, ref rings } => {
+                write!(f, "{} x {} mm {plating}", readable(size.x), readable(size.y))?;
+                match reach {
+                    Reach::Through => {}
+                    Reach::Layers(first, last) => write!(f, " (cavity, layers {first} to {last})")?,
+                    Reach::Depth { from, depth } => {
+                        write!(f, " (cavity, {} mm deep from the {})", readable(depth), from.as_str())?
+                    }
+                    Reach::Floor { from, left } => {
+                        write!(f, " (cavity from the {}, {} mm left)", from.as_str(), readable(left))?
+                    }
+                    Reach::Unknown => write!(f, " (cavity)")?,
+                }
+                match rings.len() {
+                    ..=1 => Ok(()),
+                    2 => write!(f, " with an island"),
+                    count => write!(f, " with {} islands", count - 1),
+                }
             }
         }
     }
@@ -94,7 +118,8 @@ fn holes(board: Board) -> Vec<Opening> {
     let last_layer = board.design.last_layer();
     let holes = board.design.holes(board.step).map(|(_, hole)| {
         let span = hole.blind_span(last_layer);
-        let form = Form::Round { diameter: hole.diameter * board.design.unit.mm(), span };
+        let is_backdrill = hole.kind == HoleKind::Backdrill;
+        let form = Form::Round { diameter: hole.diameter * board.design.unit.mm(), span, is_backdrill };
         Opening { at: board.mm(hole.at), plated: hole.plated, form }
     });
     holes.collect()
@@ -102,16 +127,22 @@ fn holes(board: Board) -> Vec<Opening> {
 
 /// Slots that touch are one slot, since a file may draw one in several pieces.
 fn slots(board: Board) -> Vec<Opening> {
-    let mut by_sort = BTreeMap::<_, Vec<Ring>>::new();
+    let (mut by_sort, mm) = (BTreeMap::<_, (Reach, Vec<Ring>)>::new(), board.design.unit.mm());
     for slot in board.design.slots(board.step) {
-        let inside = Region::enclosed(&slot.outline, &[], board.design.tolerance());
-        by_sort.entry((slot.plated, slot.partial)).or_default().extend(in_mm(inside.into_rings(), board.design.unit));
+        let inside = Region::enclosed(&slot.outline, &slot.islands, board.design.tolerance());
+        let reach = match slot.reach {
+            Reach::Depth { from, depth } => Reach::Depth { from, depth: depth * mm },
+            Reach::Floor { from, left } => Reach::Floor { from, left: left * mm },
+            reach => reach,
+        };
+        let (_, rings) = by_sort.entry((slot.plated, reach.key())).or_insert((reach, Vec::new()));
+        rings.extend(in_mm(inside.into_rings(), board.design.unit));
     }
-    let slots = by_sort.into_iter().flat_map(|((plated, partial), rings)| {
+    let slots = by_sort.into_iter().flat_map(|((plated, _), (reach, rings))| {
         Region::union_of(&rings, precision()).polygons.into_iter().map(move |polygon| {
             let (at, size) = (polygon.bounds().centre(), polygon.bounds().size());
             let rings = polygon.rings().map(|ring| Placement::moved(Point::ORIGIN - at).apply_ring(ring)).collect();
-            Opening { at, plated, form: Form::Slot { size, rings, partial } }
+            Opening { at, plated, form: Form::Slot { size, rings, reach } }
         })
     });
     slots.collect()

@@ -48,8 +48,19 @@ impl<'a> Part<'a> {
         self.component.height.or(self.package().height).map(|height| height * self.board.design.unit.mm())
     }
 
+    /// Its side, and how deep it lies.
+    fn mounting(self) -> String {
+        let side = self.component.side.as_str();
+        match (self.component.embedded, self.component.inner_layer) {
+            (false, 0) => side.to_owned(),
+            (false, layer) => format!("{side} of layer {layer}"),
+            (true, 0) => format!("{side}, embedded"),
+            (true, layer) => format!("{side} of layer {layer}, embedded"),
+        }
+    }
+
     fn summary(self) -> String {
-        format!("{} on the {}", self.package_name(), self.component.side.as_str())
+        format!("{} on the {}", self.package_name(), self.mounting())
     }
 
     /// Its part number and the nets on its pins: what tells it from others of its package.
@@ -111,9 +122,8 @@ fn compare_placements(old: Part, new: Part, tolerance: f64, found: &mut Vec<Diff
     if old.at().distance(new.at()) > tolerance {
         found.push(about(Kind::PartMoved).was(position(old.at())).now(position(new.at())).at(old.at()));
     }
-    if old.component.side != new.component.side {
-        found.push(about(Kind::PartFlipped).was(old.component.side.as_str()).now(new.component.side.as_str()));
-    } else if turned(old, new, tolerance) {
+    found.extend(about(Kind::PartFlipped).between([old, new].map(|part| Some(part.mounting()))));
+    if old.component.side == new.component.side && turned(old, new, tolerance) {
         let [before, after] = [old, new].map(|part| {
             let placement = part.component.placement;
             let odd = placement.mirror && old.component.placement.mirror != new.component.placement.mirror;

@@ -71,7 +71,12 @@ fn compare(edited: &Design, again: &Design, xml: &Document, touched: &BTreeSet<F
     left.sort_unstable();
     for ((field @ Field(kind, aspect), _), count) in left {
         match aspect {
-            _ if changed.contains(&kind) || !touched.contains(&field) => {}
+            _ if changed.contains(&kind) => {}
+            // A reference that no longer finds its pin makes a new one.
+            Aspect::Net if kind == Object::Pin => {
+                warnings.add_many(WarningKind::Unrepresentable, Position::File, count, field.side_effect())
+            }
+            _ if !touched.contains(&field) => {}
             Aspect::Existence => {
                 warnings.add_many(WarningKind::Unrepresentable, Position::File, count, field.removal())
             }

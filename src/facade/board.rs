@@ -116,8 +116,7 @@ impl Board {
     }
 
     pub(super) fn from_iges(file: &iges::File, origin: Origin, mut warnings: Warnings) -> Result<Self> {
-        let mut design = lep::decode::decode(file, origin.folder(), &mut warnings)?;
-        map::migrate(&mut design);
+        let design = map::migrate(lep::decode::decode(file, origin.folder(), &mut warnings)?, &mut warnings)?;
         let revision = Some(super::info::iges_version(file).into());
         let mut board =
             Self { design, origin, format: Format::Iges, revision, warnings, edits: None, catalog: OnceLock::new() };

@@ -175,7 +175,7 @@ impl Board {
             summary.nets += step.nets.len();
             summary.slots += slots(&step.items);
             for padstack in step.sites.iter().map(|site| &design.padstacks[site.padstack]) {
-                summary.holes += padstack.holes.len();
+                summary.holes += padstack.holes.iter().filter(|hole| hole.kind != crate::lep::HoleKind::Square).count();
                 summary.slots += slots(&padstack.lands);
             }
         }

@@ -172,7 +172,7 @@ pub struct Component {
     pub standoff: Option<f64>,
     /// `component_placement_yn`: false for a part that is not to be placed.
     pub populated: bool,
-    /// `component_level`: the level that the source mounts it on.
+    /// `component_level`: the level that the source mounts it on, unless that is the outer copper of its side.
     pub level: Option<LevelId>,
     /// `component_inner_layer`: the physical layer of its pins if that is no outer one, else 0.
     pub inner_layer: u32,

@@ -31,6 +31,7 @@ mod edits;
 mod features;
 mod forward;
 mod layers;
+mod migration;
 mod notes;
 mod parts;
 mod structure;
@@ -41,7 +42,7 @@ pub use back::to_ipc;
 pub use catalog::catalog;
 pub use context::Dialect;
 pub use forward::to_lep;
-pub use notes::migrate;
+pub use migration::migrate;
 pub use structure::keep_step;
 pub use unmodelled::{Purpose, warn_of_unmodelled};
 

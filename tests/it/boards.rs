@@ -286,7 +286,8 @@ fn firmware_comes_back_digit_for_digit() {
 
 #[test]
 fn rare_elements_are_all_known() {
-    assert_pins(&board("rare-elements", &[]), "U1", "TOP", &[("1", (9.0, 10.0)), ("2", (11.0, 10.0))]);
+    // Its Backdrill names no layers.
+    assert_pins(&board("rare-elements", &["missing-value"]), "U1", "TOP", &[("1", (9.0, 10.0)), ("2", (11.0, 10.0))]);
 }
 
 #[test]

@@ -78,3 +78,15 @@ fn check_finds_the_faults_of_format_1_and_none_in_format_2() {
     assert_eq!(found(samples(1, 26)), of_format_1);
     assert_eq!(found(samples(2, 23)), [""; 0]);
 }
+
+#[test]
+fn format_1_shows_the_board_that_its_source_shows_today() {
+    for sample in samples(1, 26) {
+        let [migrated, direct] =
+            [&sample, &sample.replace(".igs.gz", ".xml.gz")].map(|path| Board::open(path).unwrap());
+        assert_eq!(migrated.diff(&direct, &Default::default()).unwrap().differences, [], "{sample}");
+        // diff takes a mirror image that is placed unmirrored for the real package, and these do not.
+        let parts = |board: &Board| Vec::from_iter(board.components().map(|part| format!("{part:?}")));
+        assert_eq!(parts(&migrated), parts(&direct), "{sample}");
+    }
+}

@@ -3,6 +3,7 @@
 mod cuts;
 mod holes;
 mod parts;
+mod unmodelled;
 
 use crate::trips::{convert, source};
 

@@ -235,7 +235,7 @@ fn an_arc_whose_centre_overflowed_is_warned_of() {
     let arc = |clockwise| {
         let ends = "startX='5' startY='0' endX='5' endY='0.001' centerX='-2147.48' centerY='0'";
         let arc = format!("<Arc {ends} clockwise='{clockwise}'><LineDesc lineEnd='ROUND' lineWidth='0.1'/></Arc>");
-        board(&on("TOP", &[set("A", &format!("<Features>{arc}</Features>"))]))
+        board(&on("TOP", &[set("A", &format!("<Features>{arc}</Features>").replace('\'', "\""))]))
     };
     seen(&arc(false), &[]);
     seen(&arc(true), &["degenerate-shape"]);

@@ -98,7 +98,8 @@ fn change_item(design: &mut Design, object: Object, aspect: Aspect, n: usize, st
     }
     let places = lists.iter().enumerate().flat_map(|(list, (kind, items, _))| {
         let kind_of = |item: &Item| if is_derived(&before, item.properties) { Object::DerivedItem } else { *kind };
-        Vec::from_iter((0..items.len()).filter(|&index| kind_of(&items[index]) == object).map(|index| (list, index)))
+        let fits = |item: &Item| kind_of(item) == object && (aspect != Net || item.net.is_some());
+        Vec::from_iter((0..items.len()).filter(|&index| fits(&items[index])).map(|index| (list, index)))
     });
     let (list, index) = Vec::from_iter(places).get(n).copied()?;
     let (_, items, nets) = &mut lists[list];
@@ -110,7 +111,7 @@ fn change_item(design: &mut Design, object: Object, aspect: Aspect, n: usize, st
         }
         Shape => item.shape = item.shape.placed(Placement::moved(NUDGE)),
         Level => item.level = Some(item.level.map_or(Id::new(0), |level| next(level, stock.levels))),
-        Net => item.net = other_net(item.net, *nets),
+        Net => item.net = other_net(item.net, *nets).filter(|&other| Some(other) != item.net),
         Role if item.role == lep::Role::Artwork => {
             item.role = lep::Role::Fiducial(lep::FiducialScope::Board, lep::Side::Top)
         }
@@ -240,7 +241,7 @@ fn change_part(design: &mut Design, object: Object, aspect: Aspect, n: usize, st
         Height => part.height = longer(part.height),
         Standoff => part.standoff = longer(part.standoff),
         Populated => part.populated ^= true,
-        Level => part.level = Some(next(part.level?, stock.levels)),
+        Level => part.level = Some(part.level.map_or(Id::new(1), |level| next(level, stock.levels))),
         Layer => part.inner_layer += 1,
         Embedded => part.embedded ^= true,
         Properties => stock.add_property(&mut part.properties),

@@ -16,7 +16,9 @@ use crate::warning::{Warning, Warnings};
 use crate::{Board, Format, WriteOptions, ipc, map};
 
 /// Between them, these have every kind of object.
-const BOARDS: [&str; 9] = [
+const BOARDS: [&str; 11] = [
+    "boards/plane-on-a-net.xml",
+    "board/kicad9-bottom.xml",
     "boards/divider.xml",
     "boards/allegro17.xml",
     "boards/altium.xml",

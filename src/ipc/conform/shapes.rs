@@ -2,7 +2,7 @@
 
 use super::dictionaries::{Dictionaries, is_dictionary};
 use super::{Conformer, Node};
-use crate::geometry::Segment;
+use crate::geometry::{Path, Segment, signed_area};
 use crate::ipc::revision::Edition;
 use crate::ipc::{Attr, Tag, Value};
 use crate::warning::WarningKind;
@@ -125,6 +125,15 @@ impl Conformer<'_> {
             slot.take_children(is_shape)
                 .iter()
                 .for_each(|shape| self.warn_child(WarningKind::LeftOut, slot.tag, shape));
+        } else if let Some(edge) = slot.child(Tag::Contour).and_then(joined_edge) {
+            self.warn(WarningKind::Approximated, slot, " with an island, whose edge is joined to the slot's");
+            let pen = Node::empty(Tag::LineDesc, slot.position)
+                .with(Attr::LineEnd, self.text("ROUND"))
+                .with(Attr::LineWidth, Value::Number(0.0));
+            let polygon = Node::empty(Tag::Polygon, slot.position).with_path(edge);
+            let outline = Node::empty(Tag::Outline, slot.position).holding([polygon, pen]);
+            slot.take_children(|tag| tag == Tag::Contour);
+            slot.children.insert(0, outline);
         }
     }
 
@@ -183,4 +192,26 @@ fn single_stroke(polyline: &mut Node) {
         numbers.extend([(Attr::CenterX, centre.x), (Attr::CenterY, centre.y)]);
     }
     numbers.into_iter().for_each(|(attr, number)| polyline.set(attr, Value::Number(number)));
+}
+
+/// One closed curve around a Contour: a channel of no width leads to each island, which it circles the other way.
+fn joined_edge(contour: &Node) -> Option<Path> {
+    let mut edge = Path::clone(contour.child(Tag::Polygon)?.path.as_ref()?);
+    edge.close();
+    // Chords this coarse still tell which way a curve turns.
+    let is_clockwise = |path: &Path| signed_area(&path.flattened(path.bounds().size().length() / 1000.0)) < 0.0;
+    let (start, edge_is_clockwise) = (*edge.points.first()?, is_clockwise(&edge));
+    for cutout in contour.all(Tag::Cutout) {
+        let mut island = Path::clone(cutout.path.as_ref()?);
+        island.close();
+        if is_clockwise(&island) == edge_is_clockwise {
+            island = island.reversed();
+        }
+        edge.line_to(*island.points.first()?);
+        for segment in island.segments() {
+            edge.push(segment);
+        }
+        edge.line_to(start);
+    }
+    Some(edge)
 }

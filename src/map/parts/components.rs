@@ -25,6 +25,11 @@ pub fn held_by_component(component: &Component, package: Name) -> Vec<(Attr, Val
     names.chain(lengths.into_iter().filter_map(|(attr, length)| Some((attr, length?.into())))).collect()
 }
 
+/// Whether the element has a NonstandardAttribute of this name.
+pub fn has_attribute(element: Element, name: &str) -> bool {
+    element.children().any(|child| child.tag() == Tag::NonstandardAttribute && child.str(Attr::Name) == Some(name))
+}
+
 /// A pin of a part, once its pad and net are known.
 pub struct WiredPin {
     pub number: Name,
@@ -49,9 +54,7 @@ pub struct Part<'a> {
 
 impl Part<'_> {
     pub fn is_restated(&self) -> bool {
-        self.element
-            .children()
-            .any(|child| child.tag() == Tag::NonstandardAttribute && child.str(Attr::Name) == Some(RESTATED))
+        has_attribute(*self.element, RESTATED)
     }
 
     /// Places the package as the source drew it, once that is scaled and offset.
@@ -198,7 +201,7 @@ impl<'a> StepParts<'a> {
                 height: element.height(),
                 standoff: element.standoff(),
                 populated: entry.populated,
-                level: Some(part.mounting.level),
+                level: part.mounting.level,
                 inner_layer: part.mounting.inner_layer,
                 embedded: part.mounting.embedded,
                 pins: pins.into_iter().map(placed).collect(),

@@ -1,15 +1,19 @@
 //! Whether a part is on a face of the board or inside it.
 
+use super::components::has_attribute;
 use crate::ipc::xml::{self, LayerFunction};
 use crate::ipc::{Attr, Element, Tag};
 use crate::lep::LevelId;
 use crate::map::context::Forward;
 use crate::map::layers::Layers;
 
+/// The NonstandardAttribute by which a Component says that its inner layer lies open, where nothing else shows that.
+pub const EXPOSED: &str = "exposed_layer";
+
 /// The fields of a component that say how deep it lies.
 #[derive(Clone, Copy)]
 pub struct Mounting {
-    pub level: LevelId,
+    pub level: Option<LevelId>,
     pub inner_layer: u32,
     pub embedded: bool,
 }
@@ -23,9 +27,11 @@ impl Mounting {
                     function(layers, level),
                     Some(LayerFunction::EmbeddedComponent | LayerFunction::ComponentEmbedded)
                 );
-        let is_exposed = has_ledges || component.child(Tag::SlotCavityRef).is_some();
+        let is_exposed =
+            has_ledges || component.child(Tag::SlotCavityRef).is_some() || has_attribute(component, EXPOSED);
+        let is_outer_copper = cx.design.levels[level].is_copper() && cx.design.levels[level].side.is_some();
         Self {
-            level,
+            level: Some(level).filter(|_| !is_outer_copper),
             inner_layer: inner_layer.unwrap_or(0),
             embedded: is_stated || inner_layer.is_some() && !is_exposed,
         }

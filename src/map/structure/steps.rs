@@ -76,7 +76,7 @@ impl<'s, 'a> Steps<'s, 'a> {
             parts,
             padstacks: Padstacks::default(),
             sources,
-            names: Scope::reserving(names.into_iter()),
+            names: Scope::reserving(names),
             layer_outlines: None,
             sizes: Vec::new(),
             depths: Vec::new(),

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use super::{as_revision_c, case};
 use crate::inline::{on, rectangle, seen, set};
 use crate::reader::Board;
-use crate::trips::{bare, to_lep, to_xml};
+use crate::trips::{bare, convert, differences, to_lep, to_xml};
 
 fn line([x1, y1, x2, y2]: [f64; 4], width: f64) -> String {
     let pen = format!(r#"<LineDesc lineEnd="ROUND" lineWidth="{width}"/>"#);
@@ -109,4 +109,22 @@ fn a_slot_has_the_span_of_its_layer() {
     let board = seen(&case("square-blind-via"), &[]);
     assert_eq!(values(&board, "slot_layers"), ["1 2"]);
     assert_eq!(values(&to_lep(&to_xml(&bare(&board.file), &[])), "slot_layers"), ["1 2"]);
+}
+
+#[test]
+fn revision_b_keeps_an_island_by_joining_it_to_the_edge() {
+    let xml = case("cavity-island");
+    let (revised, warnings) = convert(&xml, "board.xml", &["--revision", "B"]);
+    assert!(warnings.contains(&"approximated".into()) && !warnings.contains(&"left-out".into()), "{warnings:?}");
+    assert_eq!(differences(&xml, &revised), [""; 0]);
+}
+
+#[test]
+fn diff_sees_an_island_and_a_depth() {
+    let xml = case("cavity-island");
+    let (start, end) = (xml.find("<Cutout>").unwrap(), xml.find("</Contour>").unwrap());
+    for changed in [xml.replace(&xml[start..end], ""), xml.replace(r#"depth="0.5""#, r#"depth="0.6""#)] {
+        let found = differences(&xml, &changed);
+        assert!(found.iter().any(|difference| difference.contains("slot-changed")), "{found:?}");
+    }
 }

@@ -76,3 +76,10 @@ fn a_hexagonal_thermal_has_the_four_spokes_of_ipcs_schema() {
     let spokes = [(11.5, 10.0), (10.0, 11.6), (8.5, 10.0), (10.0, 8.4)];
     seen(&case("thermal-hex-default"), &[]).layer("TOP").clear(&spokes).solid(&[(9.25, 11.3), (9.25, 8.7)]);
 }
+
+#[test]
+fn diff_sees_a_back_drill_go() {
+    let xml = case("backdrill-spec");
+    let found = crate::trips::differences(&xml, &xml.replace(r#"<SpecRef id="BD"/>"#, ""));
+    assert!(matches!(&found[..], [one] if one.contains("hole-removed")), "{found:?}");
+}

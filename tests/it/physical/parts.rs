@@ -3,7 +3,7 @@
 use super::{as_revision_c, case};
 use crate::inline::seen;
 use crate::reader::{Board, Point, assert_near};
-use crate::trips::{differences, to_lep};
+use crate::trips::{bare, differences, to_lep, to_xml};
 
 /// Asserts where a point of the package lands on the board.
 #[track_caller]
@@ -84,4 +84,19 @@ fn a_pin_without_a_location_is_where_it_is_drawn() {
     let board = seen(&case("pin-drawn-without-location"), &[]);
     assert_near(board.pin("R1", "1").at, (4.0, 5.0));
     assert_near(board.pin("R1", "2").at, (6.0, 5.0));
+}
+
+#[test]
+fn a_part_inside_the_board_is_embedded_unless_its_layer_lies_open() {
+    let xml = case("embedded-part");
+    let on_copper = xml.replace(r#"layerRef="inside""#, r#"layerRef="L2""#);
+    let flexible = on_copper.replace("EMBEDDED_COMPONENT", "DIELCOVERLAY");
+    for (xml, embedded, inner) in [(&xml, 1, 0), (&on_copper, 1, 1), (&flexible, 0, 1)] {
+        let board = seen(xml, &[]);
+        let without_notes = to_lep(&to_xml(&bare(&board.file), &[]));
+        for board in [&board, &without_notes] {
+            let count = |tag| board.file.entities.values().filter(|&part| board.file.tag(part, tag).is_some()).count();
+            assert_eq!((count("component_embedded"), count("component_inner_layer")), (embedded, inner));
+        }
+    }
 }

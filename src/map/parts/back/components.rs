@@ -12,6 +12,7 @@ use crate::map::layers::OutputLayers;
 use crate::map::notes::{Draft, Mark};
 use crate::map::parts::components::held_by_component;
 use crate::map::parts::conventions::{Convention, RESTATED};
+use crate::map::parts::mounting::EXPOSED;
 
 pub fn restore_component(cx: &mut Back, layers: &mut OutputLayers, component: &Component) -> Draft {
     let package = &cx.design.packages[component.package];
@@ -58,11 +59,7 @@ fn place_as_stated(cx: &Back, draft: &mut Draft, mut drawn: Placement) {
 
 /// Writes an Xform that is mirrored on the bottom and only there, and has no offset. If the package has to be
 /// turned over for that, the draft is left marked [`Mark::Flipped`].
-fn place_by_the_standard(cx: &mut Back, draft: &mut Draft, mut drawn: Placement, side: Side) {
-    if !draft.is(Mark::Offset) {
-        // Format 1 keeps the offset in the package, not in the placement.
-        drawn = Xform { placement: drawn, ..Xform::of_draft(draft, cx.names()) }.frame(cx.tolerance).placement;
-    }
+fn place_by_the_standard(cx: &mut Back, draft: &mut Draft, drawn: Placement, side: Side) {
     if let Some(xform) = draft.child_mut(Tag::Xform) {
         xform.take(Attr::XOffset);
         xform.take(Attr::YOffset);
@@ -92,7 +89,10 @@ fn fresh_component(cx: &mut Back, layers: &mut OutputLayers, component: &Compone
         _ => layers.mounting_layer(cx, component.side),
     };
     let (mount, part) = (cx.intern(if component.embedded { "EMBEDDED" } else { mount }), oem_number(cx, component));
-    let draft = placed(cx, Tag::Component, Placement::moved(component.placement.at));
+    let mut draft = placed(cx, Tag::Component, Placement::moved(component.placement.at));
+    if component.inner_layer > 0 && !component.embedded {
+        draft.children.insert(0, cx.nonstandard_attribute(EXPOSED, "BOOLEAN", "true"));
+    }
     draft
         .with(Attr::RefDes, component.ref_des)
         .with(Attr::Part, part)

@@ -96,6 +96,14 @@ fn is_announced(difference: &Difference, pieces: &[Piece], revision: Revision, w
         return true;
     }
     let is_said = |words| warnings.iter().flat_map(|warning| &warning.subjects).any(|subject| subject.contains(words));
+    // The same part, whose real package needs a name of its own.
+    if difference.kind == DifferenceKind::PartPackageChanged {
+        return is_said("mirror image");
+    }
+    // A net that only a shape of no size was on.
+    if difference.kind == DifferenceKind::NetRemoved {
+        return warnings.iter().any(|warning| warning.kind == lepconv::WarningKind::DegenerateShape);
+    }
     let is_lost = |x_mm: f64| {
         let piece = pieces.get(((x_mm / PITCH).round() as usize).wrapping_sub(1));
         piece.is_some_and(|piece| {

@@ -110,7 +110,7 @@ pub const ODDITIES: &[Oddity] = &[
         name: "a cavity with an island",
         parts: &[("ROUT", "<SlotCavity name='S' platingStatus='NONPLATED'><Location AT/>TURN
                            <Contour><Polygon>SQUARE(2)</Polygon><Cutout>SQUARE(1)</Cutout></Contour><MaterialCut depth='[0.5]'/></SlotCavity>")],
-        losses: &[(B, "island"), (Iec, "island"), (Iec, "MaterialCut")],
+        losses: &[(Iec, "MaterialCut")],
     },
     Oddity {
         name: "a back drill that a Spec states",
