@@ -1,5 +1,6 @@
 //! The `solid` and `stack` profiles as STEP, against volumes from plain geometry.
 
+mod cases;
 mod demo;
 mod options;
 mod step;

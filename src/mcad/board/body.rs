@@ -1,10 +1,9 @@
 //! The shape of a component's body: an area, and the heights between which it is extruded.
 
-use super::sheet::Sheet;
 use super::substrate::contour;
 use super::{Defaults, in_mm};
 use crate::geometry::{Bounds, Path, Placement, Point};
-use crate::lep::{Component, Design, Drawn, Package, Role, Side, Step};
+use crate::lep::{Component, Design, Drawn, Package, Role, Step};
 use crate::mcad::shape::{Face, Patch, Section, THINNEST};
 use crate::warning::{WarningKind, Warnings};
 
@@ -60,30 +59,6 @@ fn placed_pads(design: &Design, step: &Step, component: &Component) -> Bounds {
         });
     }
     bounds
-}
-
-/// The way that a part faces, and the height of what it stands on: its zone's face, or an inner layer.
-pub fn seat(design: &Design, sheet: &Sheet, component: &Component, warnings: &mut Warnings) -> (Side, f64) {
-    let (side, zone) = (component.side, sheet.buildup.zone_at(component.placement.at * design.unit.mm()));
-    let facing = |z: [f64; 2]| (side, z[usize::from(side == Side::Top)]);
-    let layer = nearest_land(design, sheet.step, component);
-    let is_inner = |layer| [Side::Top, Side::Bottom].iter().all(|&side| zone.outer_layer(side) != Some(layer));
-    match zone.copper().find(|&(own, _)| Some(own) == layer && is_inner(own)) {
-        Some((_, z)) => {
-            warnings.merge(sheet.buildup.assumed.as_slice());
-            facing(z)
-        }
-        None => facing(zone.z),
-    }
-}
-
-/// Of the physical layers on which a part has lands, the one nearest to its side.
-fn nearest_land(design: &Design, step: &Step, component: &Component) -> Option<u32> {
-    let sites = component.pins.iter().filter_map(|pin| pin.site).map(|site| &step.sites[site]);
-    let lands = sites.flat_map(|site| &design.padstacks[site.padstack].lands);
-    let levels = lands.filter_map(|land| Some(&design.levels[land.level?]));
-    let layers = levels.filter(|level| level.is_copper()).map(|level| level.layer);
-    if component.side == Side::Top { layers.min() } else { layers.max() }
 }
 
 fn package_pads(design: &Design, package: &Package) -> Bounds {

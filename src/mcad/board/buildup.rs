@@ -1,9 +1,9 @@
 //! The heights of a step's faces and layers, zone by zone. The underside of its main stack-up is at z = 0.
 
-use super::substrate::{Reach, contour};
+use super::substrate::contour;
 use super::{Job, nanometres};
 use crate::geometry::Point;
-use crate::lep::{LayerKind, Named, Side, Stackup, StackupLayer, StepId};
+use crate::lep::{LayerKind, LevelId, Named, Reach, Side, Stackup, StackupLayer, StepId};
 use crate::mcad::shape::{Patch, THINNEST};
 use crate::warning::{Position, WarningKind, Warnings};
 
@@ -20,6 +20,7 @@ pub const THROUGH: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 pub struct Ply {
     pub name: String,
     pub kind: LayerKind,
+    pub level: Option<LevelId>,
     /// The physical layer, if it is copper.
     pub layer: Option<u32>,
     /// Whether it lies between the outermost layers of copper.
@@ -46,6 +47,8 @@ pub struct Buildup {
     pub assumed: Warnings,
     /// Every height in the zones.
     levels: Vec<f64>,
+    /// Millimetres to the design's unit.
+    unit: f64,
 }
 
 impl Zone {
@@ -57,6 +60,13 @@ impl Zone {
     pub fn outer_layer(&self, side: Side) -> Option<u32> {
         let mut layers = self.copper().map(|(layer, _)| layer);
         if side == Side::Top { layers.next() } else { layers.next_back() }
+    }
+
+    /// From the top of the copper under these layers to the underside of that above them.
+    pub fn around(&self, (first, last): (u32, u32)) -> [f64; 2] {
+        let below = self.copper().find(|&(layer, _)| layer > last).map_or(THROUGH[0], |(_, z)| z[1]);
+        let above = self.copper().rfind(|&(layer, _)| layer < first).map_or(THROUGH[1], |(_, z)| z[0]);
+        [below, above]
     }
 
     /// From the underside of the last of these layers to the top of the first. What reaches the outer copper goes on
@@ -79,7 +89,8 @@ impl Buildup {
             warnings.add(WarningKind::MissingValue, Position::File, subject);
             USUAL_THICKNESS
         });
-        let mut buildup = Self { zones: Vec::new(), assumed: Warnings::default(), levels: Vec::new() };
+        let mut buildup =
+            Self { zones: Vec::new(), assumed: Warnings::default(), levels: Vec::new(), unit: design.unit.mm() };
         let main = fitted(job, stackups.of(id), thickness, &mut buildup.assumed);
         buildup.add(job, &main, [0.0, thickness], Patch::default());
         for (zone, stackup) in stackups.zones(id).filter(|(_, stackup)| *stackup != stackups.of(id)) {
@@ -107,6 +118,7 @@ impl Buildup {
                 plies.push(Ply {
                     name: job.names.of_text(Named::Layer, &layer.name).to_owned(),
                     kind: layer.kind,
+                    level: layer.level,
                     layer: level.map(|level| level.layer),
                     inner: layer.side.is_none(),
                     is_core: layer.is_core,
@@ -142,11 +154,19 @@ impl Buildup {
 
     /// The heights between which a cut at this place removes material. An open end is infinite.
     pub fn heights(&self, reach: Reach, at: Point) -> [f64; 2] {
-        match reach {
-            Reach::Through => THROUGH,
+        let zone = self.zone_at(at);
+        let (from, depth) = match reach {
+            Reach::Through | Reach::Unknown => return THROUGH,
             Reach::Layers(first, last) => {
-                self.zone_at(at).span(first, last).or_else(|| self.zones[0].span(first, last)).unwrap_or(THROUGH)
+                return zone.span(first, last).or_else(|| self.zones[0].span(first, last)).unwrap_or(THROUGH);
             }
+            Reach::Depth { from, depth } => (from, depth * self.unit),
+            Reach::Floor { from, left } => (from, zone.z[1] - zone.z[0] - left * self.unit),
+        };
+        // A floor that would leave only a film of some layer lies at that layer's face.
+        match from {
+            Side::Top => [self.snapped(zone.z[1] - depth, THINNEST), THROUGH[1]],
+            Side::Bottom => [THROUGH[0], self.snapped(zone.z[0] + depth, THINNEST)],
         }
     }
 }

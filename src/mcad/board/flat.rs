@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
-use super::substrate::{self, Cut, Reach};
-use super::{Job, in_mm, lettering, nothing_to_build, placement_in_mm, too_many_vertices};
+use super::openings::{self, Opening};
+use super::substrate::{self, Cut};
+use super::{Job, cutouts, in_mm, lettering, nothing_to_build, placement_in_mm, too_many_vertices};
 use crate::error::Result;
 use crate::geometry::{Path, Placement, Region, Ring, Unit, fitted};
-use crate::lep::{Design, Facing, LevelId, Named, Role, Shape, Side, StepId};
+use crate::lep::{Design, Facing, LevelId, Named, Role, Shape, StepId};
 use crate::limits;
 use crate::mcad::model::{Drawing, Level, Style};
 use crate::mcad::shape::{self, Face};
@@ -31,7 +32,7 @@ pub fn flat(job: &Job, levels: &[LevelId], warnings: &mut Warnings) -> Result<Dr
     let mut levels = if levels.is_empty() { default_levels(design) } else { levels.to_vec() };
     let mut seen = BTreeSet::new();
     levels.retain(|&level| seen.insert(level));
-    let sheet = Sheet::new(design, warnings);
+    let sheet = Sheet::new(job, warnings);
     let mut drawing = Drawing { name: job.product(), levels: sheet.outlines_and_holes(warnings).into() };
     let layers: Vec<_> = levels.par_iter().map(|&level| sheet.layer(level)).collect();
     for ((level, layer), spare) in levels.into_iter().zip(layers).zip(PALETTE.iter().cycle()) {
@@ -72,7 +73,9 @@ struct Sheet<'a> {
     design: &'a Design,
     /// For each step, its copies' places in millimetres.
     copies: Vec<Vec<Placement>>,
-    cuts: Vec<Vec<Cut>>,
+    openings: Vec<Vec<Opening>>,
+    /// For each panel, what its outline takes from the boards on it.
+    cutouts: Vec<Vec<Cut>>,
 }
 
 #[derive(Default)]
@@ -84,13 +87,16 @@ struct Layer {
 }
 
 impl<'a> Sheet<'a> {
-    fn new(design: &'a Design, warnings: &mut Warnings) -> Self {
+    fn new(job: &Job<'a>, warnings: &mut Warnings) -> Self {
+        let design = job.design;
         let mut copies = vec![Vec::new(); design.steps.len()];
         for top in design.top_steps() {
             let mut add = |id: StepId, placement| copies[id.index()].push(placement_in_mm(design, placement));
             design.each_copy(top, Placement::IDENTITY, &mut add);
         }
-        Self { design, copies, cuts: design.steps.iter().map(|step| substrate::cuts(design, step, warnings)).collect() }
+        let openings = design.steps.ids().map(|id| openings::of(job, id, warnings)).collect();
+        let cutouts = design.steps.ids().map(|id| cutouts::into_boards(design, id)).collect();
+        Self { design, copies, openings, cutouts }
     }
 
     fn outlines_and_holes(&self, warnings: &mut Warnings) -> [Level; 3] {
@@ -108,7 +114,8 @@ impl<'a> Sheet<'a> {
                 warnings.add(WarningKind::MissingValue, step.position, subject);
             }
             let holes = |plated: bool| {
-                self.cuts[id.index()].iter().filter(|cut| cut.plated == plated).flat_map(Cut::curves).cloned().collect()
+                let cuts = self.openings[id.index()].iter().map(|opening| &opening.cut);
+                cuts.filter(|cut| cut.plated == plated).flat_map(Cut::curves).cloned().collect()
             };
             for (level, curves) in levels.iter_mut().zip([outline, holes(true), holes(false)]) {
                 level.curves.push((curves, self.copies[id.index()].clone()));
@@ -132,7 +139,8 @@ impl<'a> Sheet<'a> {
                     continue;
                 }
                 let (rings, lines) = self.artwork(id, level, allowance / copies.len(), &mut layer.warnings)?;
-                let cuts = self.cuts[id.index()].iter().filter(|cut| self.pierces(cut, level));
+                let openings = self.openings[id.index()].iter().filter(|own| own.pierces(&self.design.levels[level]));
+                let cuts = openings.map(|opening| &opening.cut).chain(&self.cutouts[id.index()]);
                 let cuts: Vec<_> =
                     cuts.flat_map(|cut| Region::enclosed(&cut.outer, &cut.islands, tolerance).into_rings()).collect();
                 allowance = allowance.checked_sub(copies.len() * (vertices(&rings, &lines) + vertices(&cuts, &[])))?;
@@ -160,7 +168,8 @@ impl<'a> Sheet<'a> {
         let (design, step) = (self.design, &self.design.steps[id]);
         let (mut rings, mut lines, mut count) = (Vec::new(), Vec::new(), 0);
         design.draw_step(step, &mut |drawn| {
-            if drawn.level != Some(level) || matches!(drawn.role, Role::Slot { .. }) || count > most {
+            if drawn.level != Some(level) || matches!(drawn.role, Role::Slot { .. } | Role::SlotIsland) || count > most
+            {
                 return;
             }
             let before = (rings.len(), lines.len());
@@ -182,20 +191,6 @@ impl<'a> Sheet<'a> {
             *p = *p * design.unit.mm();
         }
         (count <= most).then_some((rings, lines))
-    }
-
-    /// A blind hole goes through the layers of its span, and the coatings on any side that it reaches.
-    fn pierces(&self, cut: &Cut, level: LevelId) -> bool {
-        let level = &self.design.levels[level];
-        let layer = match (level.layer, level.side) {
-            (0, Some(Side::Top)) => 1,
-            (0, Some(Side::Bottom)) => self.design.last_layer(),
-            (layer, _) => layer,
-        };
-        match cut.reach {
-            Reach::Through => true,
-            Reach::Layers(first, last) => (first..=last).contains(&layer),
-        }
     }
 }
 

@@ -2,9 +2,12 @@
 
 mod body;
 mod buildup;
+mod cutouts;
 mod flat;
 mod lettering;
+mod openings;
 mod panel;
+mod seat;
 mod sheet;
 mod solid;
 mod stack;

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::buildup::Buildup;
 use super::sheet::{Bore, Sheet};
-use super::{Job, fingerprint, nanometres, nothing_to_build, placement_in_mm, substrate};
+use super::{Job, cutouts, fingerprint, nanometres, nothing_to_build, placement_in_mm, substrate};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Bounds, BoxIndex, Path, Placement};
 use crate::lep::{Step, StepId};
@@ -52,6 +52,8 @@ struct Blank {
     outline: Vec<Path>,
     buildup: Buildup,
     bores: Vec<Bore>,
+    /// What its outline takes from the boards on it.
+    cutouts: Vec<Bore>,
     /// Around its outline and those of the steps on it.
     bounds: Bounds,
 }
@@ -65,14 +67,14 @@ fn blanks(job: &Job, warnings: &mut Warnings) -> Vec<Blank> {
         if step.repeats.is_empty() && Section::of(Patch::even_odd(&outline)).faces.is_empty() {
             outline = substrate::stand_in_outline(design, step, warnings);
         }
-        let cuts = substrate::cuts(design, step, warnings).into_iter();
-        let bores = cuts.map(|cut| Bore { z: buildup.heights(cut.reach, cut.outer.bounds().centre()), cut }).collect();
+        let [bores, cutouts] = [substrate::cuts(design, step, warnings), cutouts::into_boards(design, id)]
+            .map(|cuts| cuts.into_iter().map(|cut| Bore::new(cut, &buildup, step.position, warnings)).collect());
         let mut bounds = outline.iter().map(Path::bounds).fold(Bounds::EMPTY, Bounds::union);
         for repeat in &step.repeats {
             let placement = placement_in_mm(design, repeat.placement);
             bounds = bounds.union(placement.apply_bounds(blanks[repeat.step.index()].bounds));
         }
-        blanks.push(Blank { outline, buildup, bores, bounds });
+        blanks.push(Blank { outline, buildup, bores, cutouts, bounds });
     }
     blanks
 }
@@ -100,11 +102,12 @@ impl Assembler<'_, '_> {
         let mut contents = (self.make)(&sheet, self.assembly, self.warnings)?;
         contents.name = sheet.name.to_owned();
 
-        let index = BoxIndex::new(sheet.bores.iter().map(|bore| bore.cut.outer.bounds()).enumerate());
+        let bores: Vec<_> = sheet.bores.iter().chain(&blank.cutouts).collect();
+        let index = BoxIndex::new(bores.iter().map(|bore| bore.cut.outer.bounds()).enumerate());
         for (repeat, number) in step.repeats.iter().zip(1..) {
             let (placement, board) = (placement_in_mm(job.design, repeat.placement), &self.blanks[repeat.step.index()]);
             let reaching = index.meeting(placement.apply_bounds(board.bounds));
-            let reaching = reaching.map(|n| sheet.bores[n].seen_from(placement, &board.buildup)).collect();
+            let reaching = reaching.map(|n| bores[n].seen_from(placement, &board.buildup)).collect();
             if let Some(definition) = self.definition(repeat.step, reaching)? {
                 let name = format!("{} #{number}", job.step_name(&job.design.steps[repeat.step]));
                 let z = if placement.mirror { board.buildup.thickness() } else { 0.0 };
@@ -115,8 +118,9 @@ impl Assembler<'_, '_> {
     }
 
     fn definition(&mut self, id: StepId, mut panel_bores: Vec<Bore>) -> Result<Option<DefinitionId>> {
-        let key_of = |Bore { cut, z }: &Bore| {
-            [fingerprint(cut.curves()), z.map(nanometres).to_vec(), vec![i64::from(cut.plated)]].concat()
+        let key_of = |Bore { cut, z, lined }: &Bore| {
+            let heights = z.iter().chain(lined).copied().map(nanometres).collect();
+            [fingerprint(cut.curves()), heights, vec![i64::from(cut.plated)]].concat()
         };
         panel_bores.sort_by_cached_key(key_of);
         let key = (id, panel_bores.iter().map(key_of).collect());

@@ -3,7 +3,7 @@
 use super::buildup::Buildup;
 use super::substrate::Cut;
 use crate::geometry::{Path, Placement};
-use crate::lep::Step;
+use crate::lep::{Reach, Step};
 use crate::mcad::shape::{Cover, Patch, Section, Slab, Solid, THINNEST, Terraces};
 use crate::warning::{Position, WarningKind, Warnings};
 
@@ -12,13 +12,32 @@ use crate::warning::{Position, WarningKind, Warnings};
 pub struct Bore {
     pub cut: Cut,
     pub z: [f64; 2],
+    /// Those of its barrel, if it is plated. They are less where it is back-drilled.
+    pub lined: [f64; 2],
 }
 
 impl Bore {
+    pub fn new(cut: Cut, buildup: &Buildup, position: Position, warnings: &mut Warnings) -> Self {
+        let at = cut.outer.bounds().centre();
+        let (z, zone) = (buildup.heights(cut.reach, at), buildup.zone_at(at));
+        if matches!(cut.reach, Reach::Depth { .. } | Reach::Floor { .. }) {
+            if z[0] <= zone.z[0] && zone.z[1] <= z[1] {
+                warnings.add(WarningKind::Contradiction, position, "a cavity as deep as the board, cut right through");
+            } else if z[1] <= zone.z[0] || zone.z[1] <= z[0] {
+                warnings.add(WarningKind::Contradiction, position, "a cavity that leaves the board's whole thickness");
+            }
+        }
+        let spared = zone.around(cut.spared);
+        Self { cut, z, lined: [z[0].max(spared[0]), z[1].min(spared[1])] }
+    }
+
     /// The bore of a panel, as a board sees it that has this place on the panel and this buildup.
     pub fn seen_from(&self, placement: Placement, board: &Buildup) -> Self {
-        let z = if placement.mirror { [1, 0].map(|n| board.thickness() - self.z[n]) } else { self.z };
-        Self { cut: self.cut.placed(placement.inverse()), z: z.map(|z| board.snapped(z, THINNEST)) }
+        let seen = |z: [f64; 2]| {
+            let z = if placement.mirror { [1, 0].map(|n| board.thickness() - z[n]) } else { z };
+            z.map(|z| board.snapped(z, THINNEST))
+        };
+        Self { cut: self.cut.placed(placement.inverse()), z: seen(self.z), lined: seen(self.lined) }
     }
 }
 

@@ -5,11 +5,12 @@
 use rustc_hash::FxHashMap;
 
 use super::buildup::THROUGH;
-use super::sheet::{Shaper, Sheet};
+use super::seat::Seats;
+use super::sheet::{Bore, Shaper, Sheet};
 use super::{Job, body, fingerprint, nothing_to_build, panel, placement_in_mm};
 use crate::error::Result;
 use crate::geometry::{Placement, Point};
-use crate::lep::{Component, Named, PackageId, Side};
+use crate::lep::{Component, Named, PackageId, Reach, Side};
 use crate::mcad::model::{Assembly, Body, Definition, DefinitionId, Instance, StyleId};
 use crate::mcad::shape::{Face, Solid};
 use crate::names::Name;
@@ -35,8 +36,9 @@ pub fn solid(job: &Job, warnings: &mut Warnings) -> Result<Assembly> {
         }
         // Parts that are placed come first, so that it is theirs whose colour a shared package has.
         let (placed, unplaced): (Vec<_>, Vec<_>) = sheet.step.components.iter().partition(|part| part.populated);
+        let seats = Seats::new(job.design, sheet);
         for component in placed.into_iter().chain(unplaced) {
-            contents.instances.push(parts.instance(sheet, component, assembly, warnings)?);
+            contents.instances.push(parts.instance(sheet, &seats, component, assembly, warnings)?);
         }
         Ok(contents)
     };
@@ -46,7 +48,8 @@ pub fn solid(job: &Job, warnings: &mut Warnings) -> Result<Assembly> {
 
 fn substrate(sheet: &Sheet, warnings: &mut Warnings) -> Vec<Solid> {
     let (step, buildup) = (sheet.step, sheet.buildup);
-    if buildup.zones.len() > 1 || sheet.bores.iter().any(|bore| bore.z != THROUGH && bore.cut.reach.needs_layers()) {
+    let ends_at_layer = |bore: &Bore| bore.z != THROUGH && matches!(bore.cut.reach, Reach::Layers(..));
+    if buildup.zones.len() > 1 || sheet.bores.iter().any(ends_at_layer) {
         warnings.merge(buildup.assumed.as_slice());
     }
     let tiers = sheet.tiers(&Vec::from_iter(buildup.zones.iter().map(|zone| Some(zone.z))));
@@ -82,6 +85,7 @@ impl Parts<'_> {
     fn instance(
         &mut self,
         sheet: &Sheet,
+        seats: &Seats,
         component: &Component,
         assembly: &mut Assembly,
         warnings: &mut Warnings,
@@ -93,11 +97,11 @@ impl Parts<'_> {
         let face = outlined.clone().unwrap_or_else(|| body::stand_in_face(design, sheet.step, component, warnings));
         let heights = body::heights(design, component, *defaults, warnings);
         let style = if component.populated { self.placed } else { self.unplaced };
-        let (side, z) = body::seat(design, sheet, component, warnings);
+        let z = seats.of(component, heights, warnings);
 
         // Only a part that faces down is turned over. Where the source's mirror says otherwise, the
         // body itself must be the mirror image for it to stand on its pads.
-        let mirrored = component.placement.mirror != (side == Side::Bottom);
+        let mirrored = component.placement.mirror != (component.side == Side::Bottom);
         let placement = Placement::new(Point::ORIGIN, 0.0, mirrored).then(placement_in_mm(design, component.placement));
 
         let outline = fingerprint(face.curves());

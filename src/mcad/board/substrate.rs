@@ -2,7 +2,7 @@
 
 use super::in_mm;
 use crate::geometry::{Bounds, LineEnd, Path, Placement, Point, Stroke, fitted};
-use crate::lep::{Design, NetId, Role, Step};
+use crate::lep::{Design, Hole, HoleKind, NetId, Reach, Role, SiteId, Step};
 use crate::mcad::shape::{Cover, THINNEST};
 use crate::names::Name;
 use crate::warning::{WarningKind, Warnings};
@@ -20,25 +20,18 @@ pub struct Cut {
     pub islands: Vec<Path>,
     pub plated: bool,
     pub net: Option<Name>,
+    /// Its lengths are in the design's unit.
     pub reach: Reach,
-}
-
-/// How deep a cut goes.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Reach {
-    Through,
-    /// The first and last physical layer that it pierces.
-    Layers(u32, u32),
-}
-
-impl Reach {
-    /// Whether its heights depend on those of the layers.
-    pub fn needs_layers(self) -> bool {
-        self != Self::Through
-    }
+    /// The first and last physical layer that back drills leave to its barrel.
+    pub spared: (u32, u32),
 }
 
 impl Cut {
+    /// An unplated one without islands.
+    pub fn new(outer: Path, reach: Reach) -> Self {
+        Self { outer, islands: Vec::new(), plated: false, net: None, reach, spared: (0, u32::MAX) }
+    }
+
     pub fn curves(&self) -> impl Iterator<Item = &Path> {
         std::iter::once(&self.outer).chain(&self.islands)
     }
@@ -92,22 +85,32 @@ pub fn cuts(design: &Design, step: &Step, warnings: &mut Warnings) -> Vec<Cut> {
             warnings.add(WarningKind::DegenerateShape, step.sites[site].position, "a hole without a diameter");
             continue;
         }
-        cuts.push(Cut {
-            outer: Path::circle(hole.at * design.unit.mm(), diameter / 2.0),
-            islands: Vec::new(),
-            plated: hole.plated,
-            net: name(step.sites[site].net),
-            reach: hole.blind_span(last_layer).map_or(Reach::Through, |(first, last)| Reach::Layers(first, last)),
-        });
+        let reach = hole.blind_span(last_layer).map_or(Reach::Through, |(first, last)| Reach::Layers(first, last));
+        let mut cut = Cut::new(Path::circle(hole.at * design.unit.mm(), diameter / 2.0), reach);
+        (cut.plated, cut.net) = (hole.plated, name(step.sites[site].net));
+        cut.spared = spared(design, step, site, &hole).unwrap_or(cut.spared);
+        cuts.push(cut);
     }
     for slot in design.slots(step) {
-        if slot.partial {
-            warnings.add(WarningKind::Approximated, step.position, "a cavity, cut right through");
+        if slot.reach == Reach::Unknown {
+            warnings.add(WarningKind::Approximated, step.position, "a cavity of unknown depth, cut right through");
         }
-        let (outer, net) = (contour(design, slot.outline), name(slot.net));
-        cuts.push(Cut { outer, islands: Vec::new(), plated: slot.plated, net, reach: Reach::Through });
+        let mut cut = Cut::new(contour(design, slot.outline), slot.reach);
+        cut.islands = slot.islands.into_iter().map(|island| contour(design, island)).collect();
+        (cut.plated, cut.net) = (slot.plated, name(slot.net));
+        if let Some(site) = slot.site {
+            let holes = &design.padstacks[step.sites[site].padstack].holes;
+            let square = holes.iter().find(|hole| hole.kind == HoleKind::Square);
+            cut.spared = square.and_then(|hole| spared(design, step, site, hole)).unwrap_or(cut.spared);
+        }
+        cuts.push(cut);
     }
     cuts
+}
+
+/// The layers that a hole's barrel still joins, if it is back-drilled.
+fn spared(design: &Design, step: &Step, site: SiteId, hole: &Hole) -> Option<(u32, u32)> {
+    Some(design.barrel(&step.sites[site], hole)).filter(|&layers| hole.plated && layers != hole.span)
 }
 
 /// For a board without an outline: that of its largest layer, else a box around all that is on it.

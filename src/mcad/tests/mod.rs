@@ -1,5 +1,6 @@
 //! Each test measures the written file, and compares it with figures from plain geometry.
 
+mod cavities;
 mod flat;
 mod measure;
 mod solid;

@@ -20,13 +20,13 @@ fn build(sketch: &Sketch, catalog: &Catalog, layers: &[&str]) -> (Vec<Solid>, Ve
     (written(&assembly).solids(), said(&warnings))
 }
 
-fn whole(sketch: &Sketch) -> (Vec<Solid>, Vec<String>) {
+pub fn whole(sketch: &Sketch) -> (Vec<Solid>, Vec<String>) {
     build(sketch, &catalog(sketch, four_layers(), &[]), &[])
 }
 
 /// Asserts the volume and heights of each solid of a layer, from the lowest and smallest.
 #[track_caller]
-fn assert_layer(solids: &[Solid], layer: &str, wanted: &[(f64, [f64; 2])]) {
+pub fn assert_layer(solids: &[Solid], layer: &str, wanted: &[(f64, [f64; 2])]) {
     let own = solids.iter().filter(|solid| solid.name == layer);
     let mut found: Vec<_> = own.map(|solid| ([solid.bounds[2], solid.bounds[5]], solid.volume)).collect();
     found.sort_by(|a, b| a.partial_cmp(b).unwrap());
@@ -37,7 +37,7 @@ fn assert_layer(solids: &[Solid], layer: &str, wanted: &[(f64, [f64; 2])]) {
     }
 }
 
-fn pour(sketch: &mut Sketch, level: LevelId, outline: Path, net: &str) {
+pub fn pour(sketch: &mut Sketch, level: LevelId, outline: Path, net: &str) {
     let net = sketch.net(net);
     sketch.draw(level, Shape::area(outline, Vec::new(), true)).net = net;
 }

@@ -18,7 +18,7 @@ pub fn of(sheet: &Sheet, plating: f64, extent: [f64; 2], selection: &Selection, 
         }
         let copper: Vec<_> = sheet.buildup.zone_at(boxes[own].centre()).copper().map(|(_, z)| z).collect();
         let (Some(top), Some(bottom)) = (copper.first(), copper.last()) else { continue };
-        let z = [bore.z[0].max(extent[0]).max(bottom[0]), bore.z[1].min(extent[1]).min(top[1])];
+        let z = [bore.lined[0].max(extent[0]).max(bottom[0]), bore.lined[1].min(extent[1]).min(top[1])];
         if z[0] >= z[1] {
             continue;
         }

@@ -109,7 +109,7 @@ impl<'a> Etching<'a> {
     fn nets(&self, drawn: &Patch, layer: &Layer, shapes: &[(Point, Name)]) -> Vec<Vec<Name>> {
         let mut holes = Vec::new();
         for bore in self.sheet.bores.iter().filter(|bore| bore.cut.plated) {
-            if layer.heights.iter().flatten().any(|z| bore.z[0] < z[1] && z[0] < bore.z[1]) {
+            if layer.heights.iter().flatten().any(|z| bore.lined[0] < z[1] && z[0] < bore.lined[1]) {
                 holes.extend(bore.cut.net.map(|net| (bore.cut.outer.bounds().centre(), net)));
             }
         }
