@@ -33,11 +33,18 @@ pub fn check(design: &Design, names: &ShortNames<'_>, levels: &[LevelId], findin
     for step in design.steps.iter() {
         let mut survey = Survey::new(Subject { design, step, names });
         design.draw_step(step, &mut |drawn| {
-            let is_material = !matches!(drawn.role, Role::LayerOutline | Role::Keep { .. });
-            if let Some(level) = drawn.level.filter(|_| is_material) {
-                used[level.index()] = true;
-                if chosen[level.index()] {
-                    survey.add_shape(&drawn, level, findings);
+            let Some(level) = drawn.level else { return };
+            match drawn.role {
+                Role::LayerOutline | Role::Keep { .. } | Role::SlotIsland => {}
+                Role::Slot { .. } => {
+                    let bounds = drawn.bounds();
+                    survey.add_extent(level, bounds, bounds.centre(), survey.position_of(&drawn));
+                }
+                _ => {
+                    used[level.index()] = true;
+                    if chosen[level.index()] {
+                        survey.add_shape(&drawn, level, findings);
+                    }
                 }
             }
         });
@@ -118,10 +125,7 @@ impl<'a> Survey<'a> {
             *self.known.entry(drawn.shape).or_insert_with(|| drawn.shape.bounds())
         };
         let bounds = drawn.placement.apply_bounds(own);
-        let position = match drawn.owner {
-            Owner::Item(index) => self.subject.step.items[index].position,
-            Owner::Site(site) => self.subject.step.sites[site].position,
-        };
+        let position = self.position_of(drawn);
         // A runaway arc is best found by its start, which is still on the board.
         let at = match drawn.shape {
             Shape::Curve(path, _) => drawn.placement.apply(path.points[0]),
@@ -133,6 +137,13 @@ impl<'a> Survey<'a> {
             let spot = self.subject.spot(&[], Some(level), at);
             let message = format!("\"{}\" {}", &self.subject.design.names[text.string], self.subject.place(&spot));
             findings.add_on_board(Rule::BoardTextFont, position, message, Some(spot));
+        }
+    }
+
+    fn position_of(&self, drawn: &Drawn) -> Position {
+        match drawn.owner {
+            Owner::Item(index) => self.subject.step.items[index].position,
+            Owner::Site(site) => self.subject.step.sites[site].position,
         }
     }
 

@@ -9,7 +9,9 @@ use super::report::Findings;
 use super::rules::Rule;
 use super::spot::{Subject, millimetres};
 use crate::geometry::{Bounds, BoxIndex, Placement, Point, Polygon, Region};
-use crate::lep::{Design, Drawn, Flash, FlashForm, Hole, LevelId, NetId, Padstack, Role, Shape, Site, SiteId, Step};
+use crate::lep::{
+    Design, Drawn, Flash, FlashForm, Hole, HoleKind, LevelId, NetId, Padstack, Role, Shape, Site, SiteId, Step,
+};
 
 /// Less copper than this is no ring, but what is left between a curve and its chords.
 const THINNEST_RING_MM: f64 = 0.005;
@@ -76,7 +78,7 @@ impl<'a> Rings<'a> {
         for (id, site) in step.sites.entries() {
             let verdicts = by_padstack.entry(site.padstack).or_insert_with(|| {
                 let padstack = &design.padstacks[site.padstack];
-                let plated = padstack.holes.iter().filter(|hole| hole.plated);
+                let plated = padstack.holes.iter().filter(|hole| hole.plated && hole.kind == HoleKind::Round);
                 Vec::from_iter(plated.map(|hole| (hole, verdict(design, padstack, hole))))
             });
             for &mut (hole, verdict) in verdicts {
@@ -107,10 +109,13 @@ impl<'a> Rings<'a> {
 
     fn check_slots(&mut self, findings: &mut Findings) {
         let Subject { design, step, .. } = self.subject;
-        for slot in design.slots(step).into_iter().filter(|slot| slot.plated) {
+        let last_layer = design.last_layer();
+        for slot in design.slots(step).into_iter().filter(|slot| slot.plated && !slot.is_cavity()) {
             let extent = slot.outline.bounds();
+            let Some((first, last)) = slot.reach.span(last_layer) else { continue };
             // A slot's lands lie over its middle. Pads that it only grazes, as edge plating does, are not its own.
             if let Some((owner, lands)) = self.lands_over(extent.centre(), slot.net)
+                && let lands = Lands::from_iter(lands.into_iter().filter(|(layer, _)| (first..=last).contains(layer)))
                 && let inside = Body::of_region(Region::enclosed(&slot.outline, &[], design.tolerance()))
                 && let Some(loss) = inside.iter().find_map(|opening| loss(design, opening, &lands))
             {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::geometry::{Point, Tolerance, Unit};
+use crate::geometry::{Bounds, Point, Tolerance, Unit};
 
 /// Readers that hold a coordinate in 32 bits reach this far from the origin.
 const REACH: Nanometres = Nanometres(2_147_000_000);
@@ -68,6 +68,11 @@ impl Dot {
     pub fn is_in_reach(self) -> bool {
         self.x.is_in_reach() && self.y.is_in_reach()
     }
+}
+
+/// Whether the grid holds all of a box.
+pub fn reaches(mm: Bounds) -> bool {
+    Dot::of(mm.min).is_in_reach() && Dot::of(mm.max).is_in_reach()
 }
 
 /// A place, as messages give it: to the micrometre.

@@ -5,7 +5,9 @@ use rustc_hash::FxHashMap;
 use super::films::Film;
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Bounds, BoxIndex, Placement};
-use crate::lep::{Design, Drawn, Facing, Item, LevelId, Named, Owner, Role, Shape, ShortNames, SiteId, Step, StepId};
+use crate::lep::{
+    Design, Drawn, Facing, Item, LevelId, Named, Owner, Role, Shape, ShortNames, SiteId, Slot, Step, StepId,
+};
 use crate::limits;
 use crate::report::Board;
 use crate::warning::Position;
@@ -42,7 +44,8 @@ pub struct Contents<'a> {
     levels: FxHashMap<LevelId, Sheet>,
     /// For each site, the designator and number of the pin on it.
     pins: Vec<Option<(&'a str, &'a str)>>,
-    slots: BoxIndex,
+    pub slots: Vec<Slot>,
+    plated_slots: BoxIndex,
     /// Whether the source puts any of its tracks and pours on nets.
     pub has_net_copper: bool,
 }
@@ -117,9 +120,10 @@ impl<'a> Contents<'a> {
                 }
             }
         }
-        let plated = design.slots(step).into_iter().filter(|slot| slot.plated);
-        let slots = BoxIndex::new(plated.map(|slot| slot.outline.bounds()).enumerate());
-        Self { levels, pins, slots, has_net_copper: step.items.iter().any(|item| item.net.is_some()) }
+        let slots = design.slots(step);
+        let plated = slots.iter().filter(|slot| slot.plated && !slot.is_cavity());
+        let plated_slots = BoxIndex::new(plated.map(|slot| slot.outline.bounds()).enumerate());
+        Self { levels, pins, slots, plated_slots, has_net_copper: step.items.iter().any(|item| item.net.is_some()) }
     }
 
     pub fn on(&self, level: LevelId) -> &[Entry] {
@@ -132,7 +136,7 @@ impl<'a> Contents<'a> {
 
     /// Whether a plated slot lies at a site. Most exporters state the two apart.
     pub fn has_plated_slot(&self, site: Placement) -> bool {
-        self.slots.meeting(Bounds::of([site.at])).next().is_some()
+        self.plated_slots.meeting(Bounds::of([site.at])).next().is_some()
     }
 
     fn has_material(&self) -> bool {
@@ -206,8 +210,12 @@ impl<'a> Layout<'a> {
     pub fn check_size(&self, films: &[Film]) -> Result<()> {
         let sheets = films.iter().flat_map(Film::sources).flat_map(|(level, facing)| self.sheets(level, facing));
         let vertices = sheets.fold(0_usize, |sum, sheet| sum.saturating_add(sheet.vertices));
-        let holes_of = |step: &Step| self.design.holes(step).count();
-        let holes: Vec<_> = self.design.steps.iter().map(holes_of).collect();
+        let corners =
+            |slot: &Slot| slot.islands.iter().chain([&slot.outline]).map(|path| path.points.len()).sum::<usize>();
+        let holes_of = |(step, contents): (&Step, &Contents)| {
+            self.design.holes(step).count() + contents.slots.iter().map(corners).sum::<usize>()
+        };
+        let holes: Vec<_> = self.design.steps.iter().zip(&self.steps).map(holes_of).collect();
         let holes: usize = self.copies.iter().map(|copy| holes[copy.step.index()]).sum();
         if vertices.saturating_add(holes) > limits::GERBER_VERTICES {
             let message = format!("the artwork expands past {} vertices; choose one step", limits::GERBER_VERTICES);

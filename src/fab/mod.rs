@@ -5,6 +5,7 @@
 //! in it is sorted, so it is the same from either format.
 
 mod archive;
+mod cavities;
 mod drill;
 mod films;
 mod gerber;
@@ -88,6 +89,7 @@ impl<'a> Package<'a> {
         for file in &drills {
             members.push(file.member()?);
         }
+        members.extend(cavities::members(layout, &mut names, warnings)?);
         let facts = job::Facts {
             layout,
             stackup: self.stackup(),

@@ -2,7 +2,7 @@
 
 use super::archive::{FileNames, Identity, Member};
 use super::gerber::{self, Header};
-use super::grid::Dot;
+use super::grid;
 use super::layout::{Copy, Layout};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Bounds, Path, Point, fitted};
@@ -29,7 +29,7 @@ impl Profile {
         }
         let profile = Self { curves, boards };
         let bounds = profile.bounds();
-        if !bounds.is_empty() && !(Dot::of(bounds.min).is_in_reach() && Dot::of(bounds.max).is_in_reach()) {
+        if !bounds.is_empty() && !grid::reaches(bounds) {
             let message = "the outline lies more than 2147 mm from the origin, which is as far as Gerber reaches";
             return Err(Error::new(ErrorKind::Limit, layout.design.steps[layout.top].position, message));
         }

@@ -6,8 +6,11 @@ use super::drill::DrillFile;
 use super::drill::routes::FINEST;
 use super::grid::Nanometres;
 use super::job::{Facts, rounded};
+use super::layout::Layout;
 use crate::error::Result;
 use crate::lep::{Catalog, LevelId, Named, Stackup};
+use crate::natural::Natural;
+use crate::report::Fixed;
 use crate::warning::printable;
 
 const NAME: &str = "README.txt";
@@ -38,6 +41,7 @@ pub fn member(
     if all_tools.any(|(tool, work)| tool.diameter == Nanometres::of(FINEST) && !work.routes.is_empty()) {
         text += &format!("  The routes of {FINEST} mm show sharp corners of slots. Ask what radius they may have.\n");
     }
+    text += &section("Parts inside the board, which placement.csv does not list", embedded_parts(layout));
     let omitted = omitted.iter().map(|&level| vec![layout.level_name(level).to_owned()]);
     text += &section("Layers with artwork that are not in this package", omitted.collect());
     Member::new(NAME.into(), String::new(), None, text.as_bytes())
@@ -89,6 +93,28 @@ fn tools(drills: &[DrillFile]) -> Rows {
         }
     }
     headed(&["File", "Tool", "Diameter", "Use", "Holes", "Routes"], rows)
+}
+
+/// The fabricator lays these in, not the assembler.
+fn embedded_parts(layout: &Layout) -> Rows {
+    let (design, mut rows) = (layout.design, Vec::new());
+    for copy in &layout.copies {
+        let mut parts: Vec<_> = design.steps[copy.step].components.iter().filter(|part| part.embedded).collect();
+        parts.sort_by_key(|part| Natural(&design.names[part.ref_des]));
+        for part in parts.into_iter().filter(|part| part.populated) {
+            let placement = part.placement.then(copy.placement);
+            let (x, y) = Fixed::point(design, placement.at);
+            rows.push(vec![
+                format!("{}{}", copy.prefix, layout.names.of(Named::Part, part.ref_des)),
+                part.level.map_or("", |level| layout.level_name(level)).to_owned(),
+                x.to_string(),
+                y.to_string(),
+                Fixed::angle(placement.rotation, 360).to_string(),
+                if placement.mirror { "yes" } else { "no" }.to_owned(),
+            ]);
+        }
+    }
+    headed(&["Part", "Layer", "X", "Y", "Rotation", "Then mirrored"], rows)
 }
 
 fn headed(headings: &[&str], mut rows: Rows) -> Rows {

@@ -32,6 +32,7 @@ pub use own::Own;
 pub use property::{Properties, PropertyId, PropertySet, Value};
 pub use shape::{Area, Flash, FlashForm, Instance, Shape, Text};
 pub use short_names::{Named, ShortNames};
+pub use slot::Slot;
 pub use stackup::{Construction, LayerKind, Stackup, StackupId, StackupLayer, Stackups, Zone};
 pub use table::{Id, Table};
 pub use tool_sizes::ToolSizes;

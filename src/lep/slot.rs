@@ -23,6 +23,13 @@ pub struct Slot {
     pub site: Option<SiteId>,
 }
 
+impl Slot {
+    /// Whether it is a pocket with a floor, rather than a cut right through or the hole of a blind via or pin.
+    pub fn is_cavity(&self) -> bool {
+        self.partial && !(matches!(self.reach, Reach::Layers(..)) && self.site.is_some())
+    }
+}
+
 impl Design {
     /// The step's own slots, those of its padstacks among them. One that is stated on several layers is cut once.
     pub fn slots(&self, step: &Step) -> Vec<Slot> {

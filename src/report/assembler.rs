@@ -8,7 +8,7 @@ use super::layout::{Board, Fixed};
 use super::sheet::{Cell, Sheet};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Bounds, Placement};
-use crate::lep::Named;
+use crate::lep::{Component, Named, Side};
 use crate::natural::Natural;
 use crate::warning::{Position, WarningKind, Warnings};
 
@@ -62,11 +62,22 @@ impl<'a, 'b> Assembly<'a, 'b> {
         let mut rows = Vec::new();
         for fitted in &self.fitted {
             let part = &self.tally.parts[fitted.part];
-            if !knows_pins || !part.component.pins.is_empty() {
+            let Component { embedded, placement, side, position, .. } = *part.component;
+            if embedded {
+                let subject = format_args!("the placement of {}, which lies inside the board", part.designator);
+                warnings.add(WarningKind::Unrepresentable, position, subject);
+            } else if !knows_pins || !part.component.pins.is_empty() {
+                if placement.mirror != (side == Side::Bottom) {
+                    let subject = format_args!(
+                        "how the package of {} was turned over; its rotation is right if y was negated, as KiCad does",
+                        part.designator
+                    );
+                    warnings.add(WarningKind::MissingValue, position, subject);
+                }
                 rows.push(self.position(fitted, part));
             } else if self.tally.articles[part.article].category.eq_ignore_ascii_case("ELECTRICAL") {
                 let subject = format_args!("the placement of {}, which has no pins to solder", part.designator);
-                warnings.add(WarningKind::Unrepresentable, part.component.position, subject);
+                warnings.add(WarningKind::Unrepresentable, position, subject);
             }
         }
         if rows.is_empty() {

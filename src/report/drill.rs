@@ -7,8 +7,8 @@ use super::Subject;
 use super::layout::{Board, Fixed, Place};
 use super::sheet::{Cell, Sheet};
 use crate::error::Result;
-use crate::geometry::{Placement, Point, narrowest_box};
-use crate::lep::{Design, Named, NetId, Step, ToolSizes};
+use crate::geometry::{Bounds, BoxIndex, Placement, Point, narrowest_box};
+use crate::lep::{Design, HoleKind, Named, NetId, Reach, Side, SiteId, Step, ToolSizes};
 use crate::natural::Natural;
 
 #[derive(Serialize)]
@@ -41,6 +41,14 @@ enum Kind {
     Hole,
     Slot,
     Cavity,
+    Square,
+    Backdrill,
+}
+
+impl Kind {
+    fn is_round(self) -> bool {
+        matches!(self, Self::Hole | Self::Backdrill)
+    }
 }
 
 impl From<Kind> for &str {
@@ -49,6 +57,8 @@ impl From<Kind> for &str {
             Kind::Hole => "hole",
             Kind::Slot => "slot",
             Kind::Cavity => "cavity",
+            Kind::Square => "square",
+            Kind::Backdrill => "backdrill",
         }
     }
 }
@@ -67,6 +77,9 @@ struct Hole<'a> {
     rotation: Option<Fixed>,
     usage: &'static str,
     net: Natural<'a>,
+    from_side: &'static str,
+    depth_mm: Option<Fixed>,
+    floor_mm: Option<Fixed>,
 }
 
 /// A hole or slot in its own step's coordinates.
@@ -77,7 +90,7 @@ struct Opening {
     /// Its length and width.
     size: Point,
     plated: bool,
-    span: Option<(u32, u32)>,
+    reach: Reach,
     usage: &'static str,
     net: Option<NetId>,
 }
@@ -86,9 +99,9 @@ impl<'a> Drills<'a> {
     pub fn of(subject: &Subject<'a>) -> Result<Self> {
         let (design, last_layer) = (subject.design, subject.design.last_layer());
         let mut openings: Vec<_> = design.steps.iter().map(|step| openings(design, step)).collect();
-        let round = openings.iter().flatten().filter(|opening| opening.kind == Kind::Hole);
+        let round = openings.iter().flatten().filter(|opening| opening.kind.is_round());
         let sizes = ToolSizes::of(design, round.map(|opening| opening.size.y));
-        for opening in openings.iter_mut().flatten().filter(|opening| opening.kind == Kind::Hole) {
+        for opening in openings.iter_mut().flatten().filter(|opening| opening.kind.is_round()) {
             opening.size = opening.size.map(|diameter| sizes.size(diameter));
         }
         let mut holes = Vec::new();
@@ -109,28 +122,47 @@ impl<'a> Drills<'a> {
 
 fn openings(design: &Design, step: &Step) -> Vec<Opening> {
     let pin_sites: FxHashSet<_> = step.components.iter().flat_map(|c| &c.pins).filter_map(|pin| pin.site).collect();
+    let usage = |id: SiteId| match (pin_sites.contains(&id), step.sites[id].via) {
+        (true, _) => "pin",
+        (false, true) => "via",
+        (false, false) => "",
+    };
     let holes = design.holes(step).map(|(id, hole)| Opening {
-        kind: Kind::Hole,
+        kind: if hole.kind == HoleKind::Backdrill { Kind::Backdrill } else { Kind::Hole },
         placement: Placement::moved(hole.at),
         size: Point::new(hole.diameter, hole.diameter),
         plated: hole.plated,
-        span: Some(hole.span),
-        usage: match (pin_sites.contains(&id), step.sites[id].via) {
-            (true, _) => "pin",
-            (false, true) => "via",
-            (false, false) => "",
-        },
+        reach: Reach::Layers(hole.span.0, hole.span.1),
+        usage: usage(id),
         net: step.sites[id].net,
     });
+    let squares = square_holes(design, step);
     let slots = design.slots(step).into_iter().map(|slot| {
         let (placement, size) = narrowest_box(&slot.outline, design.tolerance().chord);
-        let (kind, span) =
-            if slot.partial { (Kind::Cavity, None) } else { (Kind::Slot, Some((1, design.last_layer()))) };
+        let slack = design.tolerance().same_place;
+        let square = squares.meeting(Bounds::of([placement.at]).grown(slack)).map(SiteId::new).find(|&id| {
+            let holes = &design.padstacks[step.sites[id].padstack].holes;
+            holes.iter().any(|hole| size.distance(Point::new(hole.diameter, hole.diameter)) <= slack)
+        });
+        let (kind, site) = match square {
+            Some(_) => (Kind::Square, square),
+            None if slot.is_cavity() => (Kind::Cavity, None),
+            None => (Kind::Slot, slot.site),
+        };
         // A slot's size is measured, not stated, so digits finer than the measurement are noise.
         let size = size.map(|length| (length * design.unit.mm() * 1e3).round() / 1e3 / design.unit.mm());
-        Opening { kind, placement, size, plated: slot.plated, span, usage: "", net: slot.net }
+        let usage = site.map_or("", usage);
+        Opening { kind, placement, size, plated: slot.plated, reach: slot.reach, usage, net: slot.net }
     });
     holes.chain(slots).collect()
+}
+
+/// The centre of each square hole, by the index of its site.
+fn square_holes(design: &Design, step: &Step) -> BoxIndex {
+    BoxIndex::new(step.sites.iter().enumerate().flat_map(|(index, site)| {
+        let squares = design.padstacks[site.padstack].holes.iter().filter(|hole| hole.kind == HoleKind::Square);
+        squares.map(move |hole| (index, Bounds::of([site.placement.apply(hole.at)])))
+    }))
 }
 
 impl Opening {
@@ -139,9 +171,15 @@ impl Opening {
         let placement = self.placement.then(board.placement);
         let (x_mm, y_mm) = Fixed::point(design, placement.at);
         let (length, diameter_mm) = Fixed::point(design, self.size);
-        let (from_layer, to_layer) = self.span.filter(|span| span.1 > 0).map(|s| board.span(s, last_layer)).unzip();
+        let span = self.reach.span(last_layer).filter(|span| span.1 > 0).map(|span| board.span(span, last_layer));
+        let (from_layer, to_layer) = span.unzip();
+        let (from_side, depth_mm, floor_mm) = match self.reach {
+            Reach::Depth { from, depth } => (Some(board.side(from)), Some(Fixed::mm(design, depth)), None),
+            Reach::Floor { from, left } => (Some(board.side(from)), None, Some(Fixed::mm(design, left))),
+            _ => (span.and_then(|span| open_side(span, last_layer)), None, None),
+        };
         let direction = if placement.mirror { -placement.rotation } else { placement.rotation };
-        let (length_mm, rotation) = (self.kind != Kind::Hole).then(|| (length, Fixed::angle(direction, 180))).unzip();
+        let (length_mm, rotation) = (!self.kind.is_round()).then(|| (length, Fixed::angle(direction, 180))).unzip();
         let net = self.net.map_or("", |net| subject.names.of(Named::Net, design.steps[board.id].nets[net].name));
         Hole {
             cut: Cut { kind: self.kind, diameter_mm, plated: self.plated, from_layer, to_layer },
@@ -153,7 +191,19 @@ impl Opening {
             rotation,
             usage: self.usage,
             net: Natural(net),
+            from_side: from_side.map_or("", Side::as_str),
+            depth_mm,
+            floor_mm,
         }
+    }
+}
+
+/// The one face at which a span comes out, if it is blind.
+fn open_side((from, to): (u32, u32), last_layer: u32) -> Option<Side> {
+    match (from == 1, to == last_layer) {
+        (true, false) => Some(Side::Top),
+        (false, true) => Some(Side::Bottom),
+        _ => None,
     }
 }
 
@@ -174,6 +224,9 @@ impl Sheet for Drills<'_> {
         "to_layer",
         "usage",
         "net",
+        "from_side",
+        "depth_mm",
+        "floor_mm",
     ];
 
     fn rows(&self) -> impl Iterator<Item = Vec<Cell>> {
@@ -191,6 +244,9 @@ impl Sheet for Drills<'_> {
                 Cell::optional(hole.cut.to_layer),
                 Cell::text(hole.usage),
                 Cell::text(hole.net.0),
+                Cell::text(hole.from_side),
+                Cell::optional(hole.depth_mm),
+                Cell::optional(hole.floor_mm),
             ])
         })
     }

@@ -7,7 +7,7 @@ use super::Subject;
 use super::sheet::Cell;
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Placement, Point};
-use crate::lep::{Design, Facing, Named, ShortNames, Side, StepId};
+use crate::lep::{Component, Design, Facing, Named, Reach, ShortNames, Side, StepId};
 use crate::limits;
 use crate::natural::Natural;
 use crate::warning::Position;
@@ -47,6 +47,24 @@ impl From<Fixed> for f64 {
 impl std::fmt::Display for Fixed {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f64::from(*self).fmt(f)
+    }
+}
+
+/// `top`, `bottom` or `inner`, for a part on a board that lies this way up.
+pub fn side_of(component: &Component, facing: Facing) -> &'static str {
+    if component.embedded { "inner" } else { facing.side(component.side).as_str() }
+}
+
+/// How far a slot goes, for people.
+pub fn reach_in_words(design: &Design, reach: Reach) -> String {
+    match reach {
+        Reach::Through => "right through".into(),
+        Reach::Layers(first, last) => format!("layers {first} to {last}"),
+        Reach::Depth { from, depth } => format!("{} mm deep from the {}", Fixed::mm(design, depth), from.as_str()),
+        Reach::Floor { from, left } => {
+            format!("from the {} until {} mm is left", from.as_str(), Fixed::mm(design, left))
+        }
+        Reach::Unknown => "of a depth that the source does not state".into(),
     }
 }
 

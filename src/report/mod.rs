@@ -28,7 +28,7 @@ use crate::natural::Natural;
 use crate::warning::{Position, Warnings};
 use assembler::Assembly;
 use csv::Reader;
-pub use layout::{Board, Fixed};
+pub use layout::{Board, Fixed, reach_in_words, side_of};
 use sheet::Sheet;
 
 /// What a report lists.

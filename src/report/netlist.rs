@@ -3,9 +3,9 @@
 use serde::Serialize;
 
 use super::Subject;
-use super::layout::Fixed;
+use super::layout::{Fixed, side_of};
 use super::sheet::{Cell, Sheet};
-use crate::lep::{Named, Step};
+use crate::lep::{Facing, Named, Step};
 use crate::natural::Natural;
 
 #[derive(Serialize)]
@@ -55,7 +55,7 @@ fn nets_of<'a>(subject: &Subject<'a>, step: &Step) -> Vec<Net<'a>> {
                 pin_name: subject.names.of(Named::Pin, defined.name),
                 x_mm,
                 y_mm,
-                side: component.side.as_str(),
+                side: side_of(component, Facing::Up),
             });
         }
     }

@@ -4,10 +4,10 @@ use serde::Serialize;
 
 use super::Subject;
 use super::bom::Tally;
-use super::layout::{Board, Fixed, Place};
+use super::layout::{Board, Fixed, Place, side_of};
 use super::sheet::{Cell, Sheet};
 use crate::error::Result;
-use crate::lep::ComponentId;
+use crate::lep::{ComponentId, Facing, Named};
 use crate::natural::Natural;
 
 #[derive(Serialize)]
@@ -28,6 +28,7 @@ struct Part<'a> {
     package: &'a str,
     part_number: &'a str,
     do_not_place: bool,
+    layer: &'a str,
 }
 
 impl<'a> Placements<'a> {
@@ -57,10 +58,11 @@ impl<'a> Part<'a> {
             y_mm,
             rotation: Fixed::angle(placement.rotation, 360),
             mirrored: placement.mirror,
-            side: board.side(component.side).as_str(),
+            side: side_of(component, Facing::of(board.placement)),
             package: subject.package(component),
             part_number: listed.unwrap_or(subject.part_number(component)),
             do_not_place: part.do_not_place,
+            layer: component.level.map_or("", |level| subject.names.of(Named::Layer, design.levels[level].name)),
         }
     }
 }
@@ -79,6 +81,7 @@ impl Sheet for Placements<'_> {
         "package",
         "part_number",
         "do_not_place",
+        "layer",
     ];
 
     fn rows(&self) -> impl Iterator<Item = Vec<Cell>> {
@@ -93,6 +96,7 @@ impl Sheet for Placements<'_> {
                 Cell::text(part.package),
                 Cell::text(part.part_number),
                 Cell::flag(part.do_not_place),
+                Cell::text(part.layer),
             ])
         })
     }

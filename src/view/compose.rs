@@ -8,8 +8,11 @@ use super::symbol::{Paint, Placed, Symbols};
 use super::{Request, findings};
 use crate::diff::readable;
 use crate::geometry::{Bounds, Path, Placement, Point};
-use crate::lep::{Catalog, Design, Drawn, Id, LevelId, Named, NetId, Owner, Shape, ShortNames, SiteId, Step, StepId};
+use crate::lep::{
+    Catalog, Design, Drawn, HoleKind, Id, LevelId, Named, NetId, Owner, Shape, ShortNames, SiteId, Step, StepId,
+};
 use crate::names::Name;
+use crate::report::reach_in_words;
 
 /// The most grid steps across the scene, which keeps them exact in a renderer's 32-bit numbers.
 const MOST_STEPS: f64 = 8e6;
@@ -52,7 +55,7 @@ pub(super) fn compose(design: &Design, catalog: &Catalog, request: &Request) -> 
         composer.add_outline(step);
         composer.add_artwork(step, &pins, request.levels);
         composer.add_holes(step, &pins);
-        composer.add_slots(step);
+        composer.add_slots(step, &pins);
     }
     if let Some(diff) = request.diff {
         composer.add_differences(diff);
@@ -144,10 +147,18 @@ impl<'a> Composer<'a> {
             let (first, last) = hole.span;
             let through = hole.blind_span(last_layer).is_none();
             let span = if through { String::new() } else { format!(", layers {first} to {last}") };
-            let name = format!("{} mm {}{span}", readable(hole.diameter * design.unit.mm()), plating(hole.plated));
+            let kind = if hole.kind == HoleKind::Backdrill { "back drill" } else { plating(hole.plated) };
+            let name = format!("{} mm {kind}{span}", readable(hole.diameter * design.unit.mm()));
             let meaning = Meaning { net: self.net(step, step.sites[site].net), thing: pins.get(&site).copied() };
             let circle = Path::circle(hole.at, hole.diameter / 2.0);
-            self.add_opening(&circle, name, through, hole.plated, meaning);
+            let border = std::slice::from_ref(&circle);
+            if hole.kind == HoleKind::Backdrill {
+                // Only its rim, since it would hide the land on the side that it spares.
+                let thing = Some(self.hole_named(name));
+                self.trace(Overlay::Backdrills, border, Paint::Hairline, Meaning { net: None, thing });
+            } else {
+                self.add_opening(border, name, through, hole.plated, meaning);
+            }
             // A drill layer shows which of the holes are its own.
             if !design.levels[hole.level].is_copper() {
                 let rim = self.symbols.paths([&circle], Paint::Hairline);
@@ -156,19 +167,29 @@ impl<'a> Composer<'a> {
         }
     }
 
-    fn add_slots(&mut self, step: &Step) {
+    fn add_slots(&mut self, step: &Step, pins: &FxHashMap<SiteId, ThingId>) {
         for slot in self.design.slots(step) {
-            let name = format!("{} {}", plating(slot.plated), if slot.partial { "cavity" } else { "slot" });
-            let meaning = Meaning { net: self.net(step, slot.net), thing: None };
-            self.add_opening(&slot.outline, name, !slot.partial, slot.plated, meaning);
+            let mut name = format!("{} {}", plating(slot.plated), if slot.is_cavity() { "cavity" } else { "slot" });
+            if slot.partial {
+                name += &format!(", {}", reach_in_words(self.design, slot.reach));
+            }
+            let thing = slot.site.and_then(|site| pins.get(&site).copied());
+            let meaning = Meaning { net: self.net(step, slot.net), thing };
+            let border: Vec<_> = [slot.outline].into_iter().chain(slot.islands).collect();
+            self.add_opening(&border, name, !slot.partial, slot.plated, meaning);
         }
     }
 
-    fn add_opening(&mut self, border: &Path, name: String, through: bool, plated: bool, mut meaning: Meaning) {
+    fn hole_named(&mut self, name: String) -> ThingId {
         let new = |name: &String| self.scene.things.push(Thing::new(ThingKind::Hole, name));
-        meaning.thing = meaning.thing.or_else(|| Some(*self.holes.entry(name).or_insert_with_key(new)));
-        let border = std::slice::from_ref(border);
-        self.trace(if through { Overlay::Holes } else { Overlay::BlindHoles }, border, Paint::NonZero, meaning);
+        *self.holes.entry(name).or_insert_with_key(new)
+    }
+
+    /// `border` is its edge, and then those of its islands.
+    fn add_opening(&mut self, border: &[Path], name: String, through: bool, plated: bool, mut meaning: Meaning) {
+        meaning.thing = meaning.thing.or_else(|| Some(self.hole_named(name)));
+        let paint = if border.len() > 1 { Paint::EvenOdd } else { Paint::NonZero };
+        self.trace(if through { Overlay::Holes } else { Overlay::BlindHoles }, border, paint, meaning);
         if !plated {
             self.trace(Overlay::Outline, border, Paint::Hairline, Meaning::default());
         }

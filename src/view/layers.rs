@@ -49,8 +49,10 @@ pub enum Overlay {
     Outline,
     Holes,
     BlindHoles,
+    Backdrills,
     TopParts,
     BottomParts,
+    InnerParts,
     Removed,
     Added,
     Changed,
@@ -59,9 +61,23 @@ pub enum Overlay {
 }
 
 impl Overlay {
-    const ALL: [Self; 11] = {
+    const ALL: [Self; 13] = {
         use Overlay::*;
-        [Substrate, Outline, Holes, BlindHoles, TopParts, BottomParts, Removed, Added, Changed, Warnings, Errors]
+        [
+            Substrate,
+            Outline,
+            Holes,
+            BlindHoles,
+            Backdrills,
+            TopParts,
+            BottomParts,
+            InnerParts,
+            Removed,
+            Added,
+            Changed,
+            Warnings,
+            Errors,
+        ]
     };
 
     pub fn id(self, design: &Design) -> LayerId {
@@ -76,6 +92,8 @@ impl Overlay {
             Self::Outline => ("Outline", Group::Board, 0xd8d2a8, always(Tier::Parts)),
             Self::Holes => ("Holes", Group::Board, 0x06080b, always(Tier::Holes)),
             Self::BlindHoles => ("Blind and buried holes", Group::Board, 0x3d3358, always(Tier::Drawing)),
+            Self::Backdrills => ("Back drills", Group::Board, 0xb59cff, always(Tier::Holes)),
+            Self::InnerParts => ("Parts, inner", Group::Surface, 0xd9e3a0, Tier::Parts.looks(None, false, 0.9)),
             Self::TopParts => ("Parts, top", Group::Surface, 0x9fe3ec, parts(Side::Top)),
             Self::BottomParts => ("Parts, bottom", Group::Surface, 0xf0b9e4, parts(Side::Bottom)),
             Self::Removed => ("Removed", Group::Differences, 0xff5a5f, always(Tier::Marks)),

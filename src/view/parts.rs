@@ -8,7 +8,8 @@ use super::scene::{Meaning, Thing, ThingId, ThingKind};
 use super::symbol::Paint;
 use crate::diff::readable;
 use crate::geometry::{Bounds, Lettering, Path, Placement, Point};
-use crate::lep::{Catalog, Component, Design, Named, Package, Role, Shape, ShortNames, Side, SiteId, Step};
+use crate::lep::{Catalog, Component, Design, Facing, Named, Package, Role, Shape, ShortNames, Side, SiteId, Step};
+use crate::report::side_of;
 
 /// The greatest height of a designator, in millimetres.
 const TALLEST_LABEL: f64 = 2.5;
@@ -46,7 +47,12 @@ impl Composer<'_> {
                     body.iter().map(Path::bounds).fold(Bounds::EMPTY, Bounds::union),
                 )
             });
-            let layer = if component.side == Side::Top { Overlay::TopParts } else { Overlay::BottomParts }.id(design);
+            let overlay = match component.side {
+                _ if component.embedded => Overlay::InnerParts,
+                Side::Top => Overlay::TopParts,
+                Side::Bottom => Overlay::BottomParts,
+            };
+            let layer = overlay.id(design);
             let meaning = Meaning { net: None, thing: Some(part) };
             self.mark(layer, symbol, component.placement, meaning);
             let (size, placement) = label(design, name, component.placement.apply_bounds(bounds), component.side);
@@ -91,12 +97,14 @@ fn facts(
 ) -> Vec<(&'static str, String)> {
     let text = |kind, name| names.of(kind, name).to_owned();
     let at = (component.placement.at * design.unit.mm()).map(readable);
+    let inner_level = component.level.filter(|_| component.embedded || component.inner_layer > 0);
     let mut facts = vec![
         ("Package", text(Named::Package, design.packages[component.package].std_name)),
         ("Part number", text(Named::PartNumber, component.part.internal)),
         ("Maker's number", text(Named::PartNumber, component.part.vendor)),
         ("Description", description.to_owned()),
-        ("Side", component.side.as_str().to_owned()),
+        ("Side", side_of(component, Facing::Up).to_owned()),
+        ("Layer", inner_level.map(|level| text(Named::Layer, design.levels[level].name)).unwrap_or_default()),
         ("Position", format!("{}, {} mm", at.x, at.y)),
         ("Rotation", format!("{}°", readable(component.placement.rotation))),
         ("Placed", if component.populated { "" } else { "no" }.to_owned()),

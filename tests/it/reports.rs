@@ -2,6 +2,8 @@
 
 mod assembler;
 mod boms;
+mod cuts;
+mod inner;
 mod names;
 mod stackup;
 mod tester;

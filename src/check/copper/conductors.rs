@@ -6,7 +6,9 @@ use rustc_hash::FxHashMap;
 
 use crate::check::body::Body;
 use crate::geometry::{Bounds, Path, Placement, Point, Region, Ring, Tolerance};
-use crate::lep::{ComponentId, Design, Drawn, LevelId, NetId, Owner, PinKind, Reach, Role, Shape, Side, SiteId, Step};
+use crate::lep::{
+    ComponentId, Design, Drawn, HoleKind, LevelId, NetId, Owner, PinKind, Reach, Role, Shape, Side, SiteId, Step,
+};
 
 const EVERY_LAYER: (u32, u32) = (0, u32::MAX);
 
@@ -200,12 +202,20 @@ impl<'a> Conductors<'a> {
                 if let Owner::Site(site) = drawn.owner {
                     let (first, last) = self.lands[site.index()].get_or_insert((level.layer, level.layer));
                     (*first, *last) = (level.layer.min(*first), level.layer.max(*last));
-                    link = soldered[site.index()].then_some(site.index());
+                    if soldered[site.index()] && !self.is_drilled_away(site, level.layer) {
+                        link = Some(site.index());
+                    }
                 }
                 self.add((level.layer, level.layer), Conductor { link, ..plain });
             }
             _ => {}
         }
+    }
+
+    /// Whether a back drill parts a site's land on this layer from its lead.
+    fn is_drilled_away(&self, site: SiteId, layer: u32) -> bool {
+        let holes = &self.design.padstacks[self.step.sites[site].padstack].holes;
+        holes.iter().any(|hole| hole.kind == HoleKind::Backdrill && (hole.span.0..=hole.span.1).contains(&layer))
     }
 
     /// The end of a wire, or a pin without lands. It joins the copper at that point; if it has a net, only that net's.
@@ -236,7 +246,11 @@ impl<'a> Conductors<'a> {
             return;
         }
         for (id, component) in step.components.entries() {
-            let outer = self.outer_layer(Some(component.side));
+            let seat = match component.inner_layer {
+                0 => self.outer_layer(Some(component.side)),
+                inner => inner,
+            };
+            let knows_seat = !component.embedded || component.inner_layer > 0;
             for (index, (pin, model)) in
                 component.pins.iter().zip(&self.design.packages[component.package].pins).enumerate()
             {
@@ -246,10 +260,10 @@ impl<'a> Conductors<'a> {
                     self.add_probe(
                         node,
                         pin.at,
-                        if model.kind == PinKind::Surface { (outer, outer) } else { EVERY_LAYER },
+                        if model.kind == PinKind::Surface && knows_seat { (seat, seat) } else { EVERY_LAYER },
                     );
                 }
-                let layer = span.map_or(outer, |(first, last)| outer.clamp(first, last));
+                let layer = span.map_or(seat, |(first, last)| seat.clamp(first, last));
                 self.terminals.push(Terminal { node, at: pin.at, layer, lands: span.and(pin.site).map(SiteId::index) });
             }
         }

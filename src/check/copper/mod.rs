@@ -122,7 +122,10 @@ impl Doubt {
             Some(Self::NoTracks)
         } else if !bare.is_empty() {
             Some(Self::BareLayers(bare.join(", ")))
-        } else if step.sites.iter().any(|site| site.via) && design.holes(step).next().is_none() {
+        } else if step.sites.iter().any(|site| site.via)
+            && design.holes(step).next().is_none()
+            && !design.slots(step).iter().any(|slot| slot.site.is_some_and(|site| step.sites[site].via))
+        {
             Some(Self::NoHoles)
         } else if conductors.layers.len() <= 2 {
             Some(Self::NoInnerLayers)

@@ -30,8 +30,6 @@ enum Depth {
     Buried,
     /// Takes the plating off the unused end of a plated hole.
     BackDrill,
-    /// The source says that it stops short of the far side, but not where.
-    Unknown,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -69,7 +67,7 @@ impl Pass {
             Depth::Through if self.unplated => "NPTH",
             Depth::Through => "PTH",
             Depth::Buried => "Buried",
-            Depth::Blind | Depth::BackDrill | Depth::Unknown => "Blind",
+            Depth::Blind | Depth::BackDrill => "Blind",
         };
         format!("{},{},{},{kind}", if self.unplated { "NonPlated" } else { "Plated" }, self.span.0, self.span.1)
     }
@@ -80,7 +78,6 @@ impl Pass {
             Depth::Through => plating.into(),
             Depth::Blind | Depth::Buried => format!("{plating}-l{from}-l{to}"),
             Depth::BackDrill => format!("backdrill-l{from}-l{to}"),
-            Depth::Unknown => format!("{plating}-cavities"),
         }
     }
 
@@ -90,8 +87,12 @@ impl Pass {
             Depth::Through => format!("{plating}, right through"),
             Depth::Blind => format!("{plating}, blind, layers {from} to {to}"),
             Depth::Buried => format!("{plating}, buried, layers {from} to {to}"),
-            Depth::BackDrill => format!("Back drills, through layers {from} to {to} and no further"),
-            Depth::Unknown => format!("{plating} cavities of a depth that the source does not state; not through"),
+            Depth::BackDrill if from == 1 => {
+                format!("Back drills from the top, through layer {to}; must not cut layer {}", to + 1)
+            }
+            Depth::BackDrill => {
+                format!("Back drills from the bottom, through layer {from}; must not cut layer {}", from - 1)
+            }
         }
     }
 }
@@ -181,11 +182,10 @@ fn fault(tool: Tool, dots: &[Dot]) -> Option<&'static str> {
 fn pass(layout: &Layout, cut: &Cut, facing: Facing) -> Pass {
     let last = layout.layers.len().max(1) as u32;
     let numbered =
-        cut.span.filter(|span| span.1 > 0).map(|(from, to)| (layout.layer_number(from), layout.layer_number(to)));
+        Some(cut.span).filter(|span| span.1 > 0).map(|(from, to)| (layout.layer_number(from), layout.layer_number(to)));
     let span = facing.span(numbered.unwrap_or((1, last)), last);
     let depth = match (span.0 == 1, span.1 == last) {
-        _ if cut.usage == Usage::BackDrill => Depth::BackDrill,
-        _ if cut.span.is_none() => Depth::Unknown,
+        (true, false) | (false, true) if cut.usage == Usage::BackDrill => Depth::BackDrill,
         (true, true) => Depth::Through,
         (false, false) => Depth::Buried,
         _ => Depth::Blind,

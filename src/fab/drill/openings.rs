@@ -7,7 +7,7 @@ use super::routes::{FINEST, Route, Routing};
 use crate::fab::grid::{self, Dot};
 use crate::fab::layout::Layout;
 use crate::geometry::{Path, Point};
-use crate::lep::{StepId, ToolSizes};
+use crate::lep::{HoleKind, StepId, ToolSizes};
 use crate::warning::{Position, WarningKind, Warnings};
 
 /// One plunge of a tool.
@@ -17,8 +17,8 @@ pub struct Cut {
     pub points: Vec<Point>,
     pub diameter: f64,
     pub plated: bool,
-    /// The first and last physical layer; none if it stops short and the source does not say where.
-    pub span: Option<(u32, u32)>,
+    /// The first and last physical layer.
+    pub span: (u32, u32),
     pub usage: Usage,
     pub position: Position,
 }
@@ -33,18 +33,25 @@ pub fn cuts(layout: &Layout, id: StepId, sizes: &ToolSizes, warnings: &mut Warni
             points: vec![hole.at * mm],
             diameter: sizes.size(hole.diameter) * mm,
             plated: hole.plated,
-            span: Some(hole.span),
-            usage: usage(hole.plated, site.via),
+            span: hole.span,
+            usage: if hole.kind == HoleKind::Backdrill { Usage::BackDrill } else { usage(hole.plated, site.via) },
             position: site.position,
         });
     }
     let mut router = SlotRouter::default();
-    for mut slot in design.slots(step) {
-        slot.outline.transform(false, |p| p * mm);
-        let span = (!slot.partial).then_some((1, design.last_layer()));
-        let (plated, position) = (slot.plated, step.position);
-        let kind = Cut { points: Vec::new(), diameter: 0.0, plated, span, usage: usage(plated, false), position };
-        cuts.extend(router.cuts(&slot.outline, &kind, warnings));
+    let last_layer = design.last_layer();
+    for slot in &layout.contents(id).slots {
+        // A drill file can state no depth but a span, so the other cavities have files of their own.
+        let Some(span) = slot.reach.span(last_layer) else { continue };
+        let mut curves: Vec<_> = [&slot.outline].into_iter().chain(&slot.islands).cloned().collect();
+        for curve in &mut curves {
+            curve.transform(false, |p| p * mm);
+        }
+        let site = slot.site.map(|site| &step.sites[site]);
+        let usage = usage(slot.plated, site.is_some_and(|site| site.via));
+        let position = site.map_or(step.position, |site| site.position);
+        let kind = Cut { points: Vec::new(), diameter: 0.0, plated: slot.plated, span, usage, position };
+        cuts.extend(router.cuts(curves, &kind, warnings));
     }
     cuts
 }
@@ -60,19 +67,28 @@ fn usage(plated: bool, via: bool) -> Usage {
 /// Works out the routes of each shape of slot once. Some exporters write every via as a square slot.
 #[derive(Default)]
 struct SlotRouter {
-    known: FxHashMap<(Vec<Dot>, Vec<(u32, Dot, bool)>), Routing>,
+    known: FxHashMap<Vec<CurveKey>, Routing>,
+}
+
+/// A curve's points and bends.
+type CurveKey = (Vec<Dot>, Vec<(u32, Dot, bool)>);
+
+fn key(curve: &Path) -> CurveKey {
+    let bends = curve.bends.iter().map(|bend| (bend.to, Dot::of(bend.centre), bend.clockwise));
+    (curve.points.iter().copied().map(Dot::of).collect(), bends.collect())
 }
 
 impl SlotRouter {
     /// The cuts that make a slot, which are like `kind` but for their tools and points.
-    fn cuts(&mut self, outline: &Path, kind: &Cut, warnings: &mut Warnings) -> Vec<Cut> {
-        let centre = outline.bounds().centre();
+    /// `curves` are its edge, and then those of its islands.
+    fn cuts(&mut self, mut curves: Vec<Path>, kind: &Cut, warnings: &mut Warnings) -> Vec<Cut> {
+        let centre = curves[0].bounds().centre();
         // On the grid, slots that count as one shape are the very same, so it does not matter which comes first.
-        let mut shape = outline.clone();
-        shape.transform(false, |p| Dot::of(p - centre).mm());
-        let points = shape.points.iter().copied().map(Dot::of).collect();
-        let bends = shape.bends.iter().map(|bend| (bend.to, Dot::of(bend.centre), bend.clockwise)).collect();
-        let routing = self.known.entry((points, bends)).or_insert_with(|| Routing::of(&shape));
+        for curve in &mut curves {
+            curve.transform(false, |p| Dot::of(p - centre).mm());
+        }
+        let shape = curves.iter().map(key).collect();
+        let routing = self.known.entry(shape).or_insert_with(|| Routing::of(&curves[0], &curves[1..]));
 
         let mut warn = |kind_of_warning, what: &str| {
             warnings.add(kind_of_warning, kind.position, format_args!("the slot at {}, {what}", grid::place(centre)));
@@ -87,9 +103,6 @@ impl SlotRouter {
         }
         if routing.has_core {
             warn(WarningKind::Approximated, "which is so wide that only its rim is routed");
-        }
-        if kind.span.is_none() {
-            warn(WarningKind::MissingValue, "a cavity whose depth is not stated");
         }
         let cut = |route: &Route| Cut {
             points: route.points.iter().map(|&p| p + centre).collect(),

@@ -32,14 +32,14 @@ pub struct Routing {
 }
 
 impl Routing {
-    pub fn of(outline: &Path) -> Self {
+    pub fn of(outline: &Path, islands: &[Path]) -> Self {
         let outline = fitted(outline, EXPORTED_SAG);
-        if let Some(oval) = Oval::of(&outline, EXPORTED_SAG) {
+        if let Some(oval) = Oval::of(&outline, EXPORTED_SAG).filter(|_| islands.is_empty()) {
             // The width is measured, not stated, so digits finer than the measurement are noise.
             let route = Route { diameter: (oval.width * 1e3).round() / 1e3, points: oval.ends.to_vec() };
             return Self { routes: vec![route], ..Self::default() };
         }
-        let slot = Region::enclosed(&outline, &[], tolerance());
+        let slot = Region::enclosed(&outline, islands, tolerance());
         let fitting: Vec<_> =
             BITS.into_iter().map(|bit| (bit, reach(&slot, bit))).filter(|(_, reach)| !reach.is_empty()).collect();
         let whole = fitting.iter().find(|(_, reach)| is_cleared(&slot, reach));

@@ -14,7 +14,7 @@ pub use attributes::Field;
 pub use image::Header;
 pub use painter::paint;
 
-use crate::geometry::Path;
+use crate::geometry::{Path, Region};
 use aperture::Template;
 use attributes::Attributes;
 use image::{Image, Kind};
@@ -28,6 +28,16 @@ pub fn outlines(curves: &[Path]) -> Image<'static> {
     let tool = image.tool("Profile", Some(Template::circle(OUTLINE_WIDTH)));
     for curve in curves {
         image.add(Kind::Draw, tool, Attributes::NONE, |pen| pen.draw(curve));
+    }
+    image
+}
+
+/// The image of some areas, which clears nothing.
+pub fn areas(areas: Vec<Region>) -> Image<'static> {
+    let mut image = Image::default();
+    let tool = image.tool("", None);
+    for contour in areas.into_iter().flat_map(pours::pieces) {
+        image.add(Kind::Region, tool, Attributes::NONE, |pen| pen.region(&contour));
     }
     image
 }

@@ -2,7 +2,7 @@ use crate::fab::grid::Nanometres;
 
 #[test]
 fn a_length_always_has_a_decimal_point_and_no_exponent() {
-    let shown = [1.0, -0.5, 0.000_001, 1234.567_89, -0.000_000_1].map(|mm| Nanometres::of(mm).to_string());
+    let shown = [1.0, -0.5, 0.000_001, 1_234.567_89, -0.000_000_1].map(|mm| Nanometres::of(mm).to_string());
     assert_eq!(shown, ["1.0", "-0.5", "0.000001", "1234.56789", "0.0"]);
 }
 

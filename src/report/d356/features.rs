@@ -2,7 +2,7 @@
 
 use super::lands::{Land, Lands};
 use crate::geometry::{Bounds, BoxIndex, Point, narrowest_box};
-use crate::lep::{Design, Named, NetId, Side, Site, Step};
+use crate::lep::{Design, HoleKind, Named, NetId, Side, Site, Step};
 use crate::natural::Natural;
 use crate::report::Subject;
 
@@ -50,6 +50,8 @@ pub struct Bore {
     pub diameter: f64,
     pub plated: bool,
     span: (u32, u32),
+    /// What back drills leave of its span.
+    barrel: (u32, u32),
 }
 
 pub fn of_step<'a>(subject: &Subject<'a>, lands: &Lands, step: &Step) -> Vec<Feature<'a>> {
@@ -60,22 +62,26 @@ pub fn of_step<'a>(subject: &Subject<'a>, lands: &Lands, step: &Step) -> Vec<Fea
         for (pin, defined) in component.pins.iter().zip(&design.packages[component.package].pins) {
             let designator = subject.name(Named::Part, component.ref_des);
             let owner = Owner::Pin { designator, number: subject.name(Named::Pin, defined.number) };
-            let layer = if component.side == Side::Top { 1 } else { finder.last_layer.max(2) };
+            let layer = match (component.inner_layer, component.side) {
+                (0, Side::Top) => 1,
+                (0, Side::Bottom) => finder.last_layer.max(2),
+                (inner, _) => inner,
+            };
             let bare = Feature::bare(owner, pin.net, pin.at, layer);
             let found = finder.features.len();
             if let Some(site) = pin.site {
                 has_pin[site.index()] = true;
-                finder.add_site(&step.sites[site], bare);
+                finder.add_site(&step.sites[site], bare, component.embedded);
             }
             // An assembly view has pins and nets, but no copper.
-            if finder.features.len() == found && pin.net.is_some() {
+            if finder.features.len() == found && pin.net.is_some() && !component.embedded {
                 finder.features.push(bare);
             }
         }
     }
     for (site, _) in step.sites.iter().zip(has_pin).filter(|(_, has_pin)| !has_pin) {
         let owner = if site.via { Owner::Via } else { Owner::Board };
-        finder.add_site(site, Feature::bare(owner, site.net, site.placement.at, 1));
+        finder.add_site(site, Feature::bare(owner, site.net, site.placement.at, 1), false);
     }
     finder.finish()
 }
@@ -86,9 +92,9 @@ impl<'a> Feature<'a> {
     }
 
     fn bored(self, hole: Bore, last_layer: u32) -> Self {
-        let (from, to) = hole.span;
+        let span @ (from, to) = hole.barrel;
         let is_blind = to > 0 && (from > 1 || to < last_layer);
-        let access = if is_blind { Access::Blind { span: hole.span } } else { Access::Through { plated: hole.plated } };
+        let access = if is_blind { Access::Blind { span } } else { Access::Through { plated: hole.plated } };
         // A hole without plating joins nothing.
         Self { net: self.net.filter(|_| hole.plated), at: hole.at, access, hole: Some(hole), ..self }
     }
@@ -114,21 +120,30 @@ impl<'a, 'b> Finder<'a, 'b> {
     fn new(design: &'a Design, lands: &'b Lands<'b>, step: &Step) -> Self {
         let last_layer = design.last_layer();
         let mut slots = Vec::new();
-        for slot in design.slots(step).into_iter().filter(|slot| slot.plated && !slot.partial) {
+        for slot in design.slots(step).into_iter().filter(|slot| slot.plated && !slot.is_cavity()) {
+            let Some(span) = slot.reach.span(last_layer) else { continue };
             let (placement, size) = narrowest_box(&slot.outline, design.tolerance().chord);
-            let bore = Bore { at: placement.at, diameter: size.y, plated: true, span: (1, last_layer) };
+            let bore = Bore { at: placement.at, diameter: size.y, plated: true, span, barrel: span };
             slots.push(PlatedSlot { bore, net: slot.net, has_land: false });
         }
         let slot_index = BoxIndex::new(slots.iter().map(|slot| Bounds::of([slot.bore.at])).enumerate());
         Self { design, lands, last_layer, slots, slot_index, features: Vec::new() }
     }
 
-    /// The site's round holes, else the plated slots within its lands.
+    /// The site's holes, else the plated slots within its lands. A back drill is no hole to test.
     fn bores(&mut self, site: &Site) -> Vec<Bore> {
         let mut bores = Vec::new();
-        for hole in &self.design.padstacks[site.padstack].holes {
+        let design = self.design;
+        for hole in design.padstacks[site.padstack].holes.iter().filter(|hole| hole.kind != HoleKind::Backdrill) {
             let at = site.placement.apply(hole.at);
-            bores.push(Bore { at, diameter: hole.diameter, plated: hole.plated, span: hole.span });
+            let barrel = if hole.plated { design.barrel(site, hole) } else { hole.span };
+            bores.push(Bore { at, diameter: hole.diameter, plated: hole.plated, span: hole.span, barrel });
+            if hole.kind == HoleKind::Square {
+                // Its edge is among the slots.
+                for index in self.slot_index.meeting(Bounds::of([at]).grown(design.tolerance().same_place)) {
+                    self.slots[index].has_land = true;
+                }
+            }
         }
         if !bores.is_empty() || self.slots.is_empty() {
             return bores;
@@ -151,10 +166,10 @@ impl<'a, 'b> Finder<'a, 'b> {
     }
 
     /// A feature for each hole, and for each outer land that no plated hole reaches.
-    fn add_site(&mut self, site: &Site, bare: Feature<'a>) {
+    fn add_site(&mut self, site: &Site, bare: Feature<'a>, is_embedded: bool) {
         let (bores, lands, last_layer) = (self.bores(site), self.lands.of(site.padstack), self.last_layer);
         for &hole in &bores {
-            let (from, to) = hole.span;
+            let (from, to) = hole.barrel;
             let probed = if from > 1 && to == last_layer { [to, from] } else { [from, to] };
             let land = probed.iter().find_map(|layer| lands.get(layer)).filter(|_| hole.plated);
             let land = land.map(|land| land.placed(site.placement));
@@ -163,7 +178,7 @@ impl<'a, 'b> Finder<'a, 'b> {
         let drilled = |layer| bores.iter().any(|hole| hole.plated && (hole.span.0..=hole.span.1).contains(&layer));
         for (&layer, land) in lands {
             // An inner land alone is that of a part on a flexible layer.
-            let exposed = layer == 1 || layer == last_layer || lands.len() == 1;
+            let exposed = layer == 1 || layer == last_layer || (lands.len() == 1 && !is_embedded);
             // The land that only rings an unplated hole is not one to probe.
             if exposed && !drilled(layer) && (bores.is_empty() || bare.net.is_some()) {
                 let land = land.placed(site.placement);

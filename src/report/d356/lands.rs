@@ -54,8 +54,7 @@ impl<'a> Lands<'a> {
 
 /// The physical layer on which a shape is copper.
 pub fn copper_layer(design: &Design, drawn: &Drawn) -> Option<u32> {
-    let level = &design.levels[drawn.level?];
-    Some(level.layer).filter(|_| level.is_copper() && !matches!(drawn.role, Role::Slot { .. }))
+    design.copper_layer_of(drawn.level).filter(|_| matches!(drawn.role, Role::Artwork | Role::Fiducial(..)))
 }
 
 /// Whether the shape covers each of the points.

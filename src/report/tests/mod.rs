@@ -73,16 +73,16 @@ fn placement_is_in_millimetres_and_natural_order() {
     assert_eq!(
         rows(&sketch, &[], Placements),
         [
-            "main,main,1,J1,254,25.4,0,no,bottom,\"Pin, tall\",,no",
-            "main,main,1,R2,-63.5,76.2,30,yes,bottom,'0402,,yes",
-            "main,main,1,R10,127,127,90,no,top,'0402,,no",
+            "main,main,1,J1,254,25.4,0,no,bottom,\"Pin, tall\",,no,",
+            "main,main,1,R2,-63.5,76.2,30,yes,bottom,'0402,,yes,",
+            "main,main,1,R10,127,127,90,no,top,'0402,,no,",
         ]
     );
     assert_eq!(
         json(&sketch, &[], Placements)["parts"][1],
         json!({"step": "main", "board": "main", "copy": 1, "designator": "R2", "x_mm": -63.5, "y_mm": 76.2,
             "rotation": 30.0, "mirrored": true, "side": "bottom", "package": "0402", "part_number": "",
-            "do_not_place": true})
+            "do_not_place": true, "layer": ""})
     );
 }
 
@@ -105,12 +105,12 @@ fn drills_are_grouped_by_tool_and_slots_are_measured() {
     assert_eq!(
         rows(&sketch, &[], Drill),
         [
-            "main,main,1,1,hole,6,7,0.3,,,yes,1,4,via,GND",
-            "main,main,1,1,hole,7,7,0.3,,,yes,1,4,via,GND",
-            "main,main,1,2,hole,8,7,0.3,,,yes,3,4,via,stitch",
-            "main,main,1,3,hole,10,1,1,,,yes,1,4,pin,GND",
-            "main,main,1,4,hole,1,9,3.2,,,no,1,4,,",
-            "main,main,1,5,slot,12,4,0.8,3,30,no,1,4,,",
+            "main,main,1,1,hole,6,7,0.3,,,yes,1,4,via,GND,,,",
+            "main,main,1,1,hole,7,7,0.3,,,yes,1,4,via,GND,,,",
+            "main,main,1,2,hole,8,7,0.3,,,yes,3,4,via,stitch,bottom,,",
+            "main,main,1,3,hole,10,1,1,,,yes,1,4,pin,GND,,,",
+            "main,main,1,4,hole,1,9,3.2,,,no,1,4,,,,,",
+            "main,main,1,5,slot,12,4,0.8,3,30,no,1,4,,,,,",
         ]
     );
     let drill = json(&sketch, &[], Drill);
@@ -120,7 +120,7 @@ fn drills_are_grouped_by_tool_and_slots_are_measured() {
         drill["holes"][5],
         json!({"step": "main", "board": "main", "copy": 1, "tool": 5, "kind": "slot", "x_mm": 12.0, "y_mm": 4.0,
             "diameter_mm": 0.8, "length_mm": 3.0, "rotation": 30.0, "plated": false, "from_layer": 1, "to_layer": 4,
-            "usage": "", "net": ""})
+            "usage": "", "net": "", "from_side": "", "depth_mm": null, "floor_mm": null})
     );
 }
 
@@ -256,11 +256,14 @@ fn a_panel_repeats_its_boards_and_turns_mirrored_ones_over() {
     sketch.panel(&[turned(50.0, 10.0, 0.0, true), at(10.0, 10.0)]);
     assert_eq!(
         rows(&sketch, &[], Placements),
-        ["panel1,main,1,R1,11,12,90,no,top,chip,,no", "panel1,main,2,R1,49,12,90,yes,bottom,chip,,no"]
+        ["panel1,main,1,R1,11,12,90,no,top,chip,,no,", "panel1,main,2,R1,49,12,90,yes,bottom,chip,,no,"]
     );
     assert_eq!(
         rows(&sketch, &[], Drill),
-        ["panel1,main,1,1,hole,13,12,0.3,,,yes,1,2,via,N", "panel1,main,2,2,hole,47,12,0.3,,,yes,3,4,via,N"]
+        [
+            "panel1,main,1,1,hole,13,12,0.3,,,yes,1,2,via,N,top,,",
+            "panel1,main,2,2,hole,47,12,0.3,,,yes,3,4,via,N,bottom,,"
+        ]
     );
     assert_eq!(rows(&sketch, &[], Bom), [",1,no,R1,,chip,,,,,,,,,2"]);
     assert_eq!(rows(&sketch, &[], Netlist), ["main,N,R1,1,,1,2,top"]);

@@ -170,3 +170,20 @@ fn names_never_become_markup() {
     let data: serde_json::Value = serde_json::from_str(&json).unwrap();
     assert_eq!([&data["things"][0]["name"], &data["layers"][0]["name"], &data["nets"][0]], [hostile; 3]);
 }
+
+fn case(name: &str) -> String {
+    let board = crate::Board::open(format!("fixtures/board/{name}.xml")).unwrap();
+    let mut bytes = Vec::new();
+    board.view(&mut bytes, &crate::ViewOptions::new(ViewFormat::Svg)).unwrap();
+    String::from_utf8(bytes).unwrap()
+}
+
+#[test]
+fn back_drills_islands_and_embedded_parts_are_told_apart() {
+    let drilled = case("backdrill-layer");
+    assert!(drilled.contains("Back drills") && !drilled.contains("Blind and buried"));
+    // The substrate is always even-odd.
+    assert_eq!(case("cavity-island").matches("evenodd").count(), 2);
+    let embedded = case("embedded-part");
+    assert!(embedded.contains("Parts, top") && !embedded.contains("Parts, inner"));
+}

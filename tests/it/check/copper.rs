@@ -1,6 +1,7 @@
 //! Copper against the netlist.
 
 use super::{BOARD, Case, as_lep, assert_cases, case, check, edited, rules};
+use crate::inline::{board, hole, on, pad, resistor, set};
 use crate::support::fixture;
 
 /// A track of net A that ends on the track of net B at (9, 7).
@@ -145,4 +146,33 @@ fn a_pad_that_names_its_pin_as_allegro_16_does_is_that_pins_pad() {
     let dotted = r#"<Pad pin="R2.1"><Location x="19" y="10"/><StandardPrimitiveRef id="PAD"/></Pad>"#;
     let report = check(edited(BOARD, &[(named, dotted), (r#"endX="19""#, r#"endX="15""#)]));
     assert!(report.to_string().contains("no copper leads from pin R2.1"), "{report}");
+}
+
+#[test]
+fn a_back_drill_parts_the_layers_that_it_takes_from_a_pin() {
+    let track = r#"<Features><Line startX="9" startY="10" endX="11" endY="10"><LineDesc lineEnd="ROUND" lineWidth="0.2"/></Line></Features>"#;
+    let pins = [(9.0, "1"), (11.0, "2")];
+    let lands = ["TOP", "L3", "BOTTOM"].map(|layer| on(layer, &pins.map(|(x, pin)| pad((x, 10.0), "A", pin)))).concat();
+    let holes = on("DRILL", &pins.map(|(x, _)| hole((x, 10.0), "A", "PLATED")));
+    let backdrill = on("BLIND", &[hole((9.0, 10.0), "", "NONPLATED").replace("0.3", "0.5")]);
+    for (layer, opens) in [("TOP", 1), ("L3", 0)] {
+        let routing = on(layer, &[set("A", track)]) + &on("L2", &[pad((1.0, 1.0), "", "")]);
+        let xml = board(&(resistor("X", 0.0) + &lands + &holes + &backdrill + &routing));
+        let report = check(xml.replace("NEGATIVE", "POSITIVE"));
+        assert_eq!(rules(&report).iter().filter(|&&rule| rule == "copper-open").count(), opens, "{report}");
+    }
+}
+
+#[test]
+fn a_square_hole_is_judged_once_and_a_plated_cavity_has_no_land_to_spoil() {
+    let faults = |layer, cut: &str| {
+        let report = check(board(&(on("TOP", &[pad((9.0, 10.0), "A", "")]) + &on(layer, &[set("A", cut)]))));
+        rules(&report).iter().filter(|rule| ["copper-no-ring", "copper-bare-hole"].contains(rule)).count()
+    };
+    let square = r#"<Hole name="h" diameter="1.2" platingStatus="PLATED" type="SQUARE" x="9" y="10"/>"#;
+    assert_eq!([square, &square.replace("1.2", "0.8")].map(|hole| faults("DRILL", hole)), [1, 0]);
+    let slot =
+        r#"<SlotCavity name="s" platingStatus="PLATED"><Location x="9" y="10"/><Circle diameter="5"/></SlotCavity>"#;
+    let cavity = slot.replace("</S", r#"<MaterialCut depth="0.2" startCutLayer="BOTTOM"/></S"#);
+    assert_eq!([slot, &cavity].map(|cut| faults("DRILL", cut)), [1, 0]);
 }

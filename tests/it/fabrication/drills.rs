@@ -5,6 +5,7 @@ use std::f64::consts::PI;
 use super::{Package, assert_shows, package};
 use crate::inline::{board, hole, on, pad, rectangle, set};
 use crate::reader::{Artwork, assert_near};
+use crate::trips::source;
 
 /// A board with one pad, so that it has artwork.
 fn drilled(features: &str) -> Package {
@@ -98,4 +99,71 @@ fn sharp_corners_are_routed_and_reported() {
         move |x| row.iter().any(|&(from, to)| from <= x && x <= to)
     });
     assert!(package.text("README.txt").contains("sharp corners"));
+}
+
+/// A case of `fixtures/board`, with a pad so that it has artwork.
+fn case(name: &str) -> String {
+    source(&format!("board/{name}.xml")).replace("</Step>", &(on("TOP", &[pad((1.0, 1.0), "", "")]) + "</Step>"))
+}
+
+#[test]
+fn back_drills_have_a_file_that_says_where_they_stop() {
+    let package = package(&case("backdrill-layer"), &[]);
+    assert_eq!(package.ending(".drl"), ["b-PTH.drl", "b-backdrill-l3-l4.drl"]);
+    let drills = package.drills("backdrill-l3-l4");
+    assert_eq!((drills.function.as_str(), drills.holes), ("NonPlated,3,4,Blind", vec![((4.0, 10.0), 0.8)]));
+    assert_eq!(drills.tools, [(0.8, "BackDrill".into())]);
+    assert!(package.text("README.txt").contains("from the bottom, through layer 3; must not cut layer 2"));
+}
+
+#[test]
+fn a_blind_slot_is_in_the_file_of_its_span() {
+    let package = package(&source("board/square-blind-via.xml"), &[]);
+    assert_eq!(package.ending(".drl"), ["board-PTH-l1-l2.drl"]);
+    let drills = package.drills("PTH-l1-l2");
+    assert_eq!((drills.function.as_str(), drills.tools[0].1.as_str()), ("Plated,1,2,Blind", "ViaDrill"));
+    drills.routed().bounds([7.85, 4.85, 8.15, 5.15]);
+}
+
+#[test]
+fn a_square_hole_is_routed_and_not_drilled() {
+    let drills = package(&case("square-hole"), &[]).drills("NPTH");
+    assert_eq!(drills.holes, [((20.0, 10.0), 4.0)]);
+    drills.routed().area(16.0).bounds([8.0, 8.0, 12.0, 12.0]);
+}
+
+#[test]
+fn a_cavity_of_some_depth_is_an_area_and_in_no_drill_file() {
+    let cut = r#"<MaterialCut depth="0.5"/>"#;
+    let depths = [
+        (cut, "top-depth-0p5mm", "Depthrout,Top", "0.5 mm deep from the top"),
+        (r#"<MaterialLeft thickness="1" startCutLayer="BOT"/>"#, "bottom-floor-1mm", "Depthrout,Bot", "1 mm is left"),
+        ("<MaterialCut/>", "depth-unknown", "Other,Cavities", "does not state"),
+    ];
+    for (stated, label, function, words) in depths {
+        let package = package(&case("cavity-island").replace(cut, stated), &[]);
+        assert_eq!(package.says("depth of the cavity at (10, 10) mm").ending(".drl"), [""; 0]);
+        assert!(package.text("README.txt").contains(words));
+        let gerber = package.gerber(&format!("cavities-{label}"));
+        assert_eq!(gerber.file["FileFunction"], function);
+        let is_dark = gerber.row(10.5);
+        assert_eq!([5.9, 6.1, 6.9, 7.1, 12.9, 13.1, 14.1].map(is_dark), [false, true, true, false, false, true, false]);
+    }
+}
+
+#[test]
+fn the_routes_of_a_cavity_spare_its_island() {
+    let island = rectangle("Cutout", [7.0, 7.0, 13.0, 13.0], "");
+    let shape = format!("<Contour>{}{island}</Contour>", rectangle("Polygon", [6.0, 6.0, 14.0, 14.0], ""));
+    let drills = drilled(&slot("NONPLATED", &shape).replace("DRILL", "BLIND")).drills("NPTH-l1-l2");
+    drills.routed().area(28.0).clear(&[(7.05, 7.05), (10.0, 10.0)]).solid(&[(6.5, 10.0)]);
+}
+
+#[test]
+fn the_summary_names_the_parts_that_the_fabricator_must_embed() {
+    let xml = source("board/embedded-part.xml").replace("</Step>", &(on("L1", &[pad((1.0, 1.0), "", "")]) + "</Step>"));
+    let package = package(&xml, &[]);
+    let (_, parts) = package.text("README.txt").split_once("Parts inside the board").unwrap();
+    let cells: Vec<_> = parts.lines().nth(2).unwrap().split_whitespace().collect();
+    assert_eq!(cells, ["R1", "inside", "5", "5", "0", "no"]);
 }

@@ -89,3 +89,14 @@ fn a_workbook_holds_exact_text_and_no_formula() {
     // The quantity is a number, which a sum can add.
     assert!(cells.contains(r#"<c r="B2"><v>1</v></c>"#), "{cells}");
 }
+
+#[test]
+fn the_mirror_image_packages_of_format_1_get_the_rotations_of_their_source() {
+    let [(xml, _), (iges, said)] = ["xml", "igs"].map(|extension| {
+        let file = format!("{}/tests/frozen/format-1/kicad9.{extension}.gz", env!("CARGO_MANIFEST_DIR"));
+        let run = Scratch::new().run(&["report", "placement", &file, "--format", "assembler"]).ok();
+        (run.stdout, run.stderr)
+    });
+    assert!(xml.contains(",bottom,") && said.contains("was turned over"), "{xml}{said}");
+    assert_eq!(xml, iges);
+}

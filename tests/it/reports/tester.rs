@@ -3,7 +3,7 @@
 use super::{case, fields, report};
 use crate::inline::{board, on, pad, rectangle, resistor, set};
 
-fn records(input: &str) -> Vec<String> {
+pub fn records(input: &str) -> Vec<String> {
     let text = report(input, &["netlist", "--format", "ipc-d-356"]).ok().stdout;
     text.lines().filter(|line| line.starts_with('3')).map(str::to_owned).collect()
 }
@@ -69,4 +69,15 @@ fn rounding_dust_makes_no_tool() {
     let tools = |xml: &str| fields(&report(xml, &["drill", "--json"]).ok().json()["tools"], &["diameter_mm", "count"]);
     assert_eq!(tools(&case("drill-dust")), ["1.0 3"]);
     assert_eq!(tools(&case("drill-dust").replace("1.000001", "1.002")), ["1.0 2", "1.002 1"]);
+}
+
+#[test]
+fn a_land_that_is_stated_twice_has_one_record() {
+    assert_eq!(
+        records(&case("pads-stated-twice")),
+        [
+            "327A                R1    -1          A01X+004000Y+005000X1000Y0800R000",
+            "327B                R1    -2          A01X+006000Y+005000X1000Y0800R000",
+        ]
+    );
 }
