@@ -57,6 +57,13 @@ struct Product {
     styled: Option<[Ref; 2]>,
 }
 
+/// A style's surface colour, and the assignment of that wherever a solid is used.
+#[derive(Clone, Copy)]
+struct Paint {
+    usage: Ref,
+    everywhere: Ref,
+}
+
 struct Products<'a> {
     assembly: &'a Assembly,
     geometry: Geometry<'a>,
@@ -67,7 +74,7 @@ struct Products<'a> {
     /// The axes from which every occurrence is moved.
     origin: Ref,
     /// One for each of the assembly's styles, and one for each of its definitions so far.
-    styles: Vec<Ref>,
+    styles: Vec<Paint>,
     defined: Vec<Product>,
     /// Products may share a name, but not an id.
     ids: (Scope, Names),
@@ -140,10 +147,13 @@ impl<'a> Products<'a> {
         let parent = self.product(&definition.name, "SHAPE", children.iter().map(|child| child.2), context);
         let mut overrides = Vec::new();
         for (name, child, axes, style) in children {
-            let (relation, records) = (self.occurrence(&name, parent, child, axes), &mut self.geometry.records);
-            if let (Some(style), Some([solid, styled])) = (style, child.styled) {
-                let kind = "CONTEXT_DEPENDENT_OVER_RIDING_STYLED_ITEM";
-                overrides.push(add!(records, "{kind}('color',({style}),{solid},{styled},({relation}))"));
+            let (shape, records) = (self.occurrence(&name, parent, child, axes), &mut self.geometry.records);
+            if let (Some(Paint { usage, .. }), Some([solid, styled])) = (style, child.styled) {
+                // This is how Open CASCADE colours an occurrence. It ignores a context-dependent styled item here.
+                let place = add!(records, "SHAPE_REPRESENTATION('',({axes}),{context})");
+                add!(records, "SHAPE_DEFINITION_REPRESENTATION({shape},{place})");
+                let style = add!(records, "PRESENTATION_STYLE_BY_CONTEXT(({usage}),{place})");
+                overrides.push(add!(records, "OVER_RIDING_STYLED_ITEM('color',({style}),{solid},{styled})"));
             }
             records.relieve()?;
         }
@@ -156,7 +166,7 @@ impl<'a> Products<'a> {
     fn part(&mut self, body: &Body, name: &str) -> io::Result<Product> {
         let (mut solids, mut styled) = (Vec::new(), Vec::new());
         for solid in &body.solids {
-            let (solid, style) = (self.geometry.solid(solid, &body.name)?, self.styles[body.style.index()]);
+            let (solid, style) = (self.geometry.solid(solid, &body.name)?, self.styles[body.style.index()].everywhere);
             solids.push(solid);
             styled.push(add!(self.geometry.records, "STYLED_ITEM('color',({style}),{solid})"));
         }
@@ -198,7 +208,7 @@ impl<'a> Products<'a> {
         Product { definition, representation, styled: None }
     }
 
-    /// Gives the relationship that places the child's shape.
+    /// Gives the occurrence's own shape.
     fn occurrence(&mut self, name: &str, parent: Product, child: Product, axes: Ref) -> Ref {
         self.occurrences += 1;
         let (records, id, name) = (&mut self.geometry.records, self.occurrences, Text(name));
@@ -214,11 +224,11 @@ impl<'a> Products<'a> {
             parent.representation
         );
         add!(records, "CONTEXT_DEPENDENT_SHAPE_REPRESENTATION({relation},{shape})");
-        relation
+        shape
     }
 }
 
-fn surface_style(records: &mut Records, colour: [u8; 3]) -> Ref {
+fn surface_style(records: &mut Records, colour: [u8; 3]) -> Paint {
     let [red, green, blue] = colour.map(|channel| Real((f64::from(channel) / 0.0255).round() / 1e4));
     let colour = add!(records, "COLOUR_RGB('',{red},{green},{blue})");
     let fill_colour = add!(records, "FILL_AREA_STYLE_COLOUR('',{colour})");
@@ -226,5 +236,5 @@ fn surface_style(records: &mut Records, colour: [u8; 3]) -> Ref {
     let area = add!(records, "SURFACE_STYLE_FILL_AREA({fill})");
     let side = add!(records, "SURFACE_SIDE_STYLE('',({area}))");
     let usage = add!(records, "SURFACE_STYLE_USAGE(.BOTH.,{side})");
-    add!(records, "PRESENTATION_STYLE_ASSIGNMENT(({usage}))")
+    Paint { usage, everywhere: add!(records, "PRESENTATION_STYLE_ASSIGNMENT(({usage}))") }
 }

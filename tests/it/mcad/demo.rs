@@ -49,7 +49,8 @@ fn the_assembly_places_each_package_by_its_designator() {
     assert_eq!(names, ["C3", "C4", "C5", "C6", "R1", "R2", "R3", "R4", "R5"]);
     for chip in chips {
         assert_near(chip.volume, 1.6 * 0.8 * 0.8);
-        assert_eq!(chip.colour, [70, 70, 78]);
+        // R5 is not to be placed.
+        assert_eq!(chip.colour, if chip.path == "R5" { [230, 150, 60] } else { [70, 70, 78] });
     }
     // R5 is turned by a right angle, and R3 hangs under the board. Each has a land 0.8 from its centre.
     assert_eq!(only(&solids, "R5").bounds, [38.6, 10.5, 1.6, 39.4, 12.1, 2.4]);

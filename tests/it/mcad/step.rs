@@ -76,6 +76,9 @@ impl File {
         let (shapes, representations) =
             (self.by_first("PRODUCT_DEFINITION_SHAPE"), self.by_first("SHAPE_DEFINITION_REPRESENTATION"));
         let styles: HashMap<_, _> = self.all("STYLED_ITEM").map(|id| (self.refs(id)[1], id)).collect();
+        // The styles that hold in one occurrence, by that occurrence's representation.
+        let by_context = self.all("OVER_RIDING_STYLED_ITEM").map(|id| (self.refs(self.refs(id)[0])[1], id));
+        let overrides: HashMap<_, _> = by_context.collect();
         let mut children: HashMap<u64, Vec<(u64, u64)>> = HashMap::new();
         for placed in self.all("CONTEXT_DEPENDENT_SHAPE_REPRESENTATION").map(|id| self.refs(id)) {
             let (usage, motion) = (self.refs(placed[1])[0], self.refs(self.refs(placed[0])[2]));
@@ -86,17 +89,18 @@ impl File {
         let roots: Vec<_> = self.all("PRODUCT_DEFINITION").filter(|id| !used.contains(id)).collect();
         assert_eq!(roots.len(), 1);
 
-        let (mut solids, mut pending) = (Vec::new(), vec![(roots[0], Vec::new(), Vec::new())]);
-        while let Some((definition, names, motions)) = pending.pop() {
+        let (mut solids, mut pending) = (Vec::new(), vec![(roots[0], Vec::new(), Vec::new(), None)]);
+        while let Some((definition, names, motions, style)) = pending.pop() {
             let product = self.texts(self.refs(self.refs(definition)[0])[0])[1];
             let items = self.refs(self.refs(representations[&shapes[&definition]])[1]);
             for item in items.into_iter().filter(|&item| self.kind(item).contains("BREP")) {
-                let (path, colour) = (names.join("/"), self.colour(styles[&item]));
+                let (path, colour) = (names.join("/"), self.colour(style.unwrap_or(styles[&item])));
                 solids.push(Solid { path, product: product.to_owned(), colour, ..self.solid(item, &motions) });
             }
             for &(usage, axes) in children.get(&definition).into_iter().flatten().rev() {
                 let names = [&names[..], &[self.texts(usage)[1]]].concat();
-                pending.push((self.refs(usage)[1], names, [&[self.axes(axes)], &motions[..]].concat()));
+                let style = representations.get(&shapes[&usage]).map(|&id| overrides[&self.refs(id)[1]]);
+                pending.push((self.refs(usage)[1], names, [&[self.axes(axes)], &motions[..]].concat(), style));
             }
         }
         solids
