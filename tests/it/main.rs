@@ -8,6 +8,7 @@ mod diff;
 mod edits;
 mod fabrication;
 mod fidelity;
+mod foreign;
 mod frozen;
 mod inline;
 mod layers;

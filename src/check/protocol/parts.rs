@@ -138,7 +138,11 @@ impl Protocol<'_, '_> {
                 self.report(Rule::LepPin, pin, format_args!("pin {name}.{number} is numbered \"{}\"", pin.string(7)));
             }
             let (placed, offset) = (self.place(component, Spot::at(model, 1)).xy, pin.point(1) - component.point(2));
-            let gap = placed.distance(offset).min(by_tags.apply(placed).distance(offset));
+            // The protocol does not say whether a part is turned over before it is rotated, or after.
+            let other_order =
+                if by_tags.mirror { Placement::new(by_tags.at, -by_tags.rotation, true) } else { by_tags };
+            let gap_by = |placement: Placement| placement.apply(placed).distance(offset);
+            let gap = gap_by(Placement::IDENTITY).min(gap_by(by_tags)).min(gap_by(other_order));
             if gap > self.slack {
                 self.report(
                     Rule::LepPin,

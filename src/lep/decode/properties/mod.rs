@@ -182,7 +182,7 @@ impl<'a> PropertyReader<'a> {
         let name = match entity.form {
             form::REFERENCE_DESIGNATOR => "reference_designator",
             form::PIN_NUMBER => "pin_number",
-            form::PART_NUMBER => "part_number",
+            form::PART_NUMBER => named_part_number(&mut values),
             form::NAME => "name",
             form::ARTWORK_STACKUP => {
                 // Levels are numbered afresh in every file, so their names stand in.
@@ -213,6 +213,20 @@ impl<'a> PropertyReader<'a> {
         }
         let name = if definition.string(1).is_empty() { "attribute_table" } else { definition.string(1) };
         Ok(out.add_property(name, &attributes, holder.position())?)
+    }
+}
+
+/// The name for the four fields of a Part Number property. If it fills only one, the others are taken away.
+fn named_part_number(values: &mut Vec<Value>) -> &'static str {
+    const NAMES: [&str; 4] = ["generic_part_number", "military_part_number", "vendor_part_number", "part_number"];
+    let is_filled = |value: &Value| *value != Value::None && *value != Value::String(Name::default());
+    let filled: Vec<_> = (0..values.len()).filter(|&index| is_filled(&values[index])).collect();
+    match filled[..] {
+        [only] if only < NAMES.len() => {
+            *values = vec![values[only]];
+            NAMES[only]
+        }
+        _ => "part_number",
     }
 }
 

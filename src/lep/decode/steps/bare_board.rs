@@ -42,8 +42,9 @@ impl Steps {
         }
         // What a component has fields for was kept as properties of the instance.
         let Design { properties, names, .. } = &mut out.design;
-        let has_field =
-            |name: &str| name == "part_number" || Tag::parse(name).is_some_and(|tag| understood::COMPONENT.tag(tag));
+        let has_field = |name: &str| {
+            name.ends_with("part_number") || Tag::parse(name).is_some_and(|tag| understood::COMPONENT.tag(tag))
+        };
         let mut kept = [board.properties, repeat.properties].map(|set| properties.members(set)).concat();
         kept.retain(|&id| !has_field(&names[properties.get(id).name]));
         kept.sort();

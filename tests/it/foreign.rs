@@ -1,0 +1,77 @@
+//! The files of `fixtures/lep/` through the command. Each states `board.igs` as another vendor might.
+
+use crate::reader::{Element, Iges};
+use crate::support::{Scratch, fixture};
+use crate::trips::{convert, differences, source};
+
+fn case(name: &str) -> String {
+    source(&format!("lep/{name}.igs"))
+}
+
+fn as_xml(name: &str) -> String {
+    convert(&case(name), "board.xml", &[]).0
+}
+
+#[test]
+fn another_spelling_gives_the_same_board() {
+    let board = as_xml("board");
+    assert_eq!(differences(&case("board"), &board), [""; 0]);
+    for name in ["rotation-by-tag", "hybrid-form-1", "placement-outline"] {
+        assert_eq!(differences(&board, &as_xml(name)), [""; 0], "{name}");
+    }
+    for (name, layer) in [("generic-level", "ALLPADS"), ("jumper", "wires_top")] {
+        let found = differences(&board, &as_xml(name));
+        assert!(found.len() == 1 && found[0].ends_with(layer), "{found:?}");
+    }
+}
+
+#[test]
+fn check_finds_no_fault_in_what_the_protocol_allows() {
+    for name in [
+        "antipads",
+        "bare-board-as-part",
+        "board",
+        "edge-fingers",
+        "generic-level",
+        "jumper",
+        "keep-out-levels",
+        "library",
+        "panel",
+        "placement-outline",
+        "rotation-by-tag",
+    ] {
+        let run = Scratch::new().run(&["check", &fixture(&format!("lep/{name}.igs"))]);
+        assert!(run.stdout.contains("0 errors, 0 warnings"), "{}", run.stdout);
+    }
+}
+
+#[test]
+fn a_boards_part_number_is_plain_text() {
+    let xml = Element::parse(&as_xml("board"));
+    assert!(xml.values("NonstandardAttribute", "value").contains(&"900-4711"));
+}
+
+#[test]
+fn groups_become_the_repeats_of_a_panel() {
+    assert_eq!(Element::parse(&as_xml("panel-as-groups")).values("StepRepeat", "x"), ["2.8", "0.5"]);
+}
+
+#[test]
+fn a_boards_own_pin_is_in_the_netlist() {
+    let run = Scratch::new().write("a.xml", as_xml("edge-fingers")).run(&["report", "netlist", "a.xml"]).ok();
+    assert!(run.stdout.contains("DIVIDER,VIN,A1,1,"), "{}", run.stdout);
+}
+
+#[test]
+fn a_bare_board_is_in_the_bom_of_its_assembly() {
+    let xml = Element::parse(&as_xml("bare-board-as-part"));
+    assert_eq!(xml.all("Step").len(), 1);
+    assert!(xml.values("BomItem", "OEMDesignNumberRef").contains(&"800-4711"));
+}
+
+#[test]
+fn a_rewritten_library_keeps_its_index_and_its_holes() {
+    let file = Iges::parse(&convert(&case("library"), "library.igs", &[]).0);
+    let count = |kind, form| file.all(kind).filter(|(_, entity)| entity.form == form).count();
+    assert_eq!([count(402, 12), count(406, 6)], [1, 2]);
+}
