@@ -20,7 +20,11 @@
 //! |---|---|
 //! | Convert, repair, or export for mechanical CAD | [`Board::write`] |
 //! | Order a board: Gerber, drill files and the assembler's tables | [`Board::write`] with [`Format::Gerber`] |
-//! | Look inside | [`Board::components`], [`Board::nets`], [`Board::holes`], [`Board::layers`], [`Input::info`] |
+//! | List parts and nets | [`Board::components`], [`Board::packages`], [`Board::bom_lines`], [`Board::nets`] |
+//! | Measure copper | [`Board::layers`], [`Board::artwork`], [`Board::shapes`], [`Board::pads`] |
+//! | Measure the bare board | [`Board::outline`], [`Board::holes`], [`Board::slots`], [`Board::stackups`] |
+//! | Take a panel apart | [`Board::steps`], [`Board::copies`], [`Board::keep_step`] |
+//! | Describe a file | [`Input::info`] |
 //! | Compare | [`Board::diff`], [`Input::roundtrip`] |
 //! | Check conformance and connectivity | [`Input::check`], [`Input::check_with`] |
 //! | Make a table or a picture | [`Board::report`], [`Board::view`] |
@@ -31,8 +35,15 @@
 //!
 //! The default feature `cli` builds the `lepconv` command. Turn it off to use the library alone.
 
+// The command names the library as any other program would.
+#[cfg(feature = "cli")]
+extern crate self as lepconv;
+
 mod catalog;
 mod check;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod diff;
 mod edits;
 mod error;
@@ -59,8 +70,10 @@ pub use check::{CheckReport, CopperSpot, Finding, Severity};
 pub use diff::{Diff, Difference, DifferenceKind, Place};
 pub use error::{Error, ErrorKind, Result};
 pub use facade::{
-    Board, Bom, Change, CheckOptions, Component, DiffOptions, EntityCount, Format, Hole, Info, Input, Layer, Net, Pin,
-    Profile, RoundTrip, Side, Step, Summary, ViewOptions, WriteOptions,
+    Artwork, Board, Bom, BomLine, Change, CheckOptions, Component, Curve, DiffOptions, EntityCount, Format, Geometry,
+    Hole, Info, Input, Layer, LineEnd, Net, Outline, Package, PackagePin, Pad, Pin, Polygon, Profile, Reach, Region,
+    Role, RoundTrip, Segment, Shape, Side, Slot, Source, Stackup, StackupLayer, Step, StepCopy, Summary, ViewOptions,
+    WriteOptions,
 };
 pub use ipc::Revision;
 pub use report::{ReportFormat, ReportKind};

@@ -7,7 +7,7 @@ use std::path::Path;
 use lepconv::{ErrorKind, Position};
 use serde::Serialize;
 
-use crate::{paths, terminal};
+use crate::cli::{paths, terminal};
 
 pub type Result<T, E = Failure> = std::result::Result<T, E>;
 
@@ -18,17 +18,22 @@ pub struct Failure {
     file: Option<String>,
     position: Position,
     #[serde(skip)]
-    closed_pipe: bool,
+    io_kind: Option<io::ErrorKind>,
 }
 
 impl Failure {
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), file: None, position: Position::File, closed_pipe: false }
+        Self { kind, message: message.into(), file: None, position: Position::File, io_kind: None }
     }
 
     /// The arguments do not fit each other, or the files that they name.
     pub fn usage(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Options, message)
+    }
+
+    /// A path that cannot be written to, for a reason that the system has a name for.
+    pub fn unfit_path(kind: io::ErrorKind, message: &str) -> Self {
+        Self { io_kind: Some(kind), ..Self::usage(message) }
     }
 
     /// Names the file, unless one is named already.
@@ -39,7 +44,8 @@ impl Failure {
 
     /// The line for standard error. There is none for a closed pipe: its reader has had enough.
     pub fn notice(&self) -> String {
-        if self.closed_pipe { String::new() } else { terminal::line(format_args!("error: {self}")) }
+        let is_closed_pipe = self.io_kind == Some(io::ErrorKind::BrokenPipe);
+        if is_closed_pipe { String::new() } else { terminal::line(format_args!("error: {self}")) }
     }
 }
 
@@ -60,9 +66,19 @@ impl From<lepconv::Error> for Failure {
         Self {
             file: error.file().map(paths::shown),
             position: error.position(),
-            closed_pipe: error.io_kind() == Some(io::ErrorKind::BrokenPipe),
+            io_kind: error.io_kind(),
             ..Self::new(error.kind(), error.message())
         }
+    }
+}
+
+impl From<Failure> for lepconv::Error {
+    fn from(Failure { kind, message, file, position, io_kind }: Failure) -> Self {
+        let error = match io_kind {
+            Some(kind) => io::Error::new(kind, message).into(),
+            None => Self::new(kind, position, message),
+        };
+        file.into_iter().fold(error, Self::in_file)
     }
 }
 

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use lepconv::Warning;
 use serde::Serialize;
 
-use crate::failure::{Failure, Result};
+use crate::cli::failure::{Failure, Result};
 
 /// Control characters, and those that reorder the text around them.
 fn is_unsafe(c: char) -> bool {

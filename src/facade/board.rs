@@ -128,12 +128,16 @@ impl Board {
         self.catalog.get_or_init(|| map::catalog(&self.design))
     }
 
+    pub(super) fn level(&self, name: &str) -> Result<LevelId> {
+        let levels = self.design.levels.entries().map(|(id, level)| (id, &self.design.names[level.name]));
+        self.choose("layer", self.spelled_in_file(Named::Layer, name, levels.clone()), levels)
+    }
+
     /// The levels of the layers named, each once.
     pub(super) fn levels(&self, names: &[String]) -> Result<Vec<LevelId>> {
         let mut chosen = Vec::new();
         for name in names {
-            let levels = self.design.levels.entries().map(|(id, level)| (id, &self.design.names[level.name]));
-            let id = self.choose("layer", self.spelled_in_file(Named::Layer, name, levels.clone()), levels)?;
+            let id = self.level(name)?;
             if !chosen.contains(&id) {
                 chosen.push(id);
             }
@@ -142,17 +146,21 @@ impl Board {
     }
 
     /// The file's `LAYER:F.Cu` for the `F.Cu` that reports and pictures show. Any other name stays as it is.
-    fn spelled_in_file<'a, T>(
+    pub(super) fn spelled_in_file<'a, T>(
         &self,
         kind: Named,
         name: &'a str,
         choices: impl Iterator<Item = (T, &'a str)>,
     ) -> &'a str {
-        let (names, choices): (_, Vec<_>) = (ShortNames::new(&self.design), choices.map(|choice| choice.1).collect());
+        let choices: Vec<_> = choices.map(|choice| choice.1).collect();
+        if choices.contains(&name) {
+            return name;
+        }
+        let names = ShortNames::new(&self.design);
         let alike: Vec<_> =
             choices.iter().filter(|choice| names.of_text(kind, choice).eq_ignore_ascii_case(name)).collect();
         let found = alike.iter().find(|choice| names.of_text(kind, choice) == name || alike.len() == 1);
-        found.filter(|_| !choices.contains(&name)).map_or(name, |choice| choice)
+        found.map_or(name, |choice| choice)
     }
 
     /// The choice of this name, else the only one that differs from it in letter case alone.

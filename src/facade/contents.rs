@@ -4,9 +4,10 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::Board;
-use crate::geometry::{Bounds, Point};
-use crate::lep::{self, Design, Item, Role};
+use super::read::{body, height_mm, length_mm, point_mm, stated};
+use super::{Board, Outline};
+use crate::geometry::Bounds;
+use crate::lep::{self, Design, Item, LevelId, Role};
 
 /// How much a file holds. Each step counts once, however often a panel repeats it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -57,7 +58,7 @@ pub enum Side {
 }
 
 impl Side {
-    fn of(side: lep::Side) -> Self {
+    pub(super) fn of(side: lep::Side) -> Self {
         match side {
             lep::Side::Top => Self::Top,
             lep::Side::Bottom => Self::Bottom,
@@ -101,6 +102,8 @@ pub struct Component<'a> {
     pub ref_des: &'a str,
     /// Its package's name.
     pub package: &'a str,
+    /// The number by which its part is best known; [`Board::bom_lines`] says more about it.
+    pub part_number: Option<&'a str>,
     /// The place of its package's origin.
     pub at_mm: [f64; 2],
     /// Degrees counter-clockwise, applied before any mirroring.
@@ -111,6 +114,14 @@ pub struct Component<'a> {
     pub side: Side,
     /// False for a part that is not to be placed.
     pub populated: bool,
+    /// Whether it lies inside the board.
+    pub embedded: bool,
+    /// From the board to its top, if the source gives it or its package a height above zero.
+    pub height_mm: Option<f64>,
+    /// From the board to its underside, if the source says.
+    pub standoff_mm: Option<f64>,
+    /// The outline of its package's body, where it is placed.
+    pub body: Outline,
     /// Its pins, in its package's order.
     pub pins: Vec<Pin<'a>>,
 }
@@ -123,6 +134,8 @@ pub struct Pin<'a> {
     pub ref_des: &'a str,
     /// Its number, such as `1` or `A7`. Numbers can repeat.
     pub number: &'a str,
+    /// Its name, such as `VCC`, if it has one.
+    pub name: Option<&'a str>,
     /// Where a probe would touch it.
     pub at_mm: [f64; 2],
     /// The name of its net, if it is connected.
@@ -153,6 +166,10 @@ pub struct Hole<'a> {
     pub diameter_mm: f64,
     /// Whether it is plated.
     pub plated: bool,
+    /// Whether it is a via's.
+    pub via: bool,
+    /// Whether it is drilled into a plated hole, to remove the barrel from the layers of its `span`.
+    pub backdrill: bool,
     /// The first and last copper layer that it pierces, if the file has copper layers.
     pub span: Option<(u32, u32)>,
     /// The name of its net, if it has one.
@@ -194,12 +211,7 @@ impl Board {
 
     /// The layers, in the file's order.
     pub fn layers(&self) -> impl Iterator<Item = Layer> {
-        self.design.source_levels().map(|id| &self.design.levels[id]).map(|level| Layer {
-            name: self.design.names[level.name].into(),
-            function: level.function.keyword(),
-            side: level.side.map(Side::of),
-            copper: level.is_copper().then_some(level.layer),
-        })
+        self.design.source_levels().map(|id| Layer::of(&self.design, id))
     }
 
     /// The placed parts of every step.
@@ -212,37 +224,15 @@ impl Board {
     /// ```
     pub fn components(&self) -> impl Iterator<Item = Component<'_>> {
         let design = &self.design;
-        design.steps.iter().flat_map(move |step| {
-            step.components.iter().map(move |component| Component {
-                step: &design.names[step.name],
-                ref_des: &design.names[component.ref_des],
-                package: &design.names[design.packages[component.package].std_name],
-                at_mm: point_mm(design, component.placement.at),
-                rotation: component.placement.rotation,
-                mirrored: component.placement.mirror,
-                side: Side::of(component.side),
-                populated: component.populated,
-                pins: pins(design, step, component).collect(),
-            })
-        })
+        design
+            .steps
+            .iter()
+            .flat_map(move |step| step.components.iter().map(move |component| Component::of(design, step, component)))
     }
 
     /// The nets of every step.
     pub fn nets(&self) -> impl Iterator<Item = Net<'_>> {
-        let design = &self.design;
-        design.steps.iter().flat_map(move |step| {
-            let empty =
-                |net: &lep::Net| Net { step: &design.names[step.name], name: &design.names[net.name], pins: vec![] };
-            let mut nets: Vec<_> = step.nets.iter().map(empty).collect();
-            for component in step.components.iter() {
-                for (pin, view) in component.pins.iter().zip(pins(design, step, component)) {
-                    if let Some(net) = pin.net {
-                        nets[net.index()].pins.push(view);
-                    }
-                }
-            }
-            nets
-        })
+        self.design.steps.iter().flat_map(|step| nets_of(&self.design, step))
     }
 
     /// The round holes of every step.
@@ -254,6 +244,8 @@ impl Board {
                 at_mm: point_mm(design, hole.at),
                 diameter_mm: length_mm(design, hole.diameter),
                 plated: hole.plated,
+                via: step.sites[site].via,
+                backdrill: hole.kind == lep::HoleKind::Backdrill,
                 span: (hole.span.0 > 0).then_some(hole.span),
                 net: step.sites[site].net.map(|net| &design.names[step.nets[net].name]),
             })
@@ -261,19 +253,60 @@ impl Board {
     }
 }
 
+impl Layer {
+    pub(super) fn of(design: &Design, id: LevelId) -> Self {
+        let level = &design.levels[id];
+        Self {
+            name: design.names[level.name].into(),
+            function: level.function.keyword(),
+            side: level.side.map(Side::of),
+            copper: level.is_copper().then_some(level.layer),
+        }
+    }
+}
+
+impl<'a> Component<'a> {
+    pub(super) fn of(design: &'a Design, step: &'a lep::Step, component: &'a lep::Component) -> Self {
+        let package = &design.packages[component.package];
+        Self {
+            step: &design.names[step.name],
+            ref_des: &design.names[component.ref_des],
+            package: &design.names[package.std_name],
+            part_number: component.part.best().map(|number| &design.names[number]),
+            at_mm: point_mm(design, component.placement.at),
+            rotation: component.placement.rotation,
+            mirrored: component.placement.mirror,
+            side: Side::of(component.side),
+            populated: component.populated,
+            embedded: component.embedded,
+            height_mm: height_mm(design, component.height).or(height_mm(design, package.height)),
+            standoff_mm: component.standoff.map(|standoff| length_mm(design, standoff)),
+            body: body(design, package, component.placement),
+            pins: pins(design, step, component).collect(),
+        }
+    }
+}
+
+/// In the order of the step's table.
+pub(super) fn nets_of<'a>(design: &'a Design, step: &'a lep::Step) -> Vec<Net<'a>> {
+    let empty = |net: &lep::Net| Net { step: &design.names[step.name], name: &design.names[net.name], pins: vec![] };
+    let mut nets: Vec<_> = step.nets.iter().map(empty).collect();
+    for component in step.components.iter() {
+        for (pin, view) in component.pins.iter().zip(pins(design, step, component)) {
+            if let Some(net) = pin.net {
+                nets[net.index()].pins.push(view);
+            }
+        }
+    }
+    nets
+}
+
 fn pins<'a>(design: &'a Design, step: &'a lep::Step, part: &'a lep::Component) -> impl Iterator<Item = Pin<'a>> {
     part.pins.iter().zip(&design.packages[part.package].pins).map(move |(pin, definition)| Pin {
         ref_des: &design.names[part.ref_des],
         number: &design.names[definition.number],
+        name: stated(&design.names[definition.name]),
         at_mm: point_mm(design, pin.at),
         net: pin.net.map(|net| &design.names[step.nets[net].name]),
     })
-}
-
-fn length_mm(design: &Design, length: f64) -> f64 {
-    crate::geometry::Unit::Millimetre.tolerance().restored(length * design.unit.mm())
-}
-
-fn point_mm(design: &Design, point: Point) -> [f64; 2] {
-    [point.x, point.y].map(|length| length_mm(design, length))
 }

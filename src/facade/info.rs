@@ -10,7 +10,6 @@ use crate::error::{ErrorKind, Result};
 use crate::geometry::Unit;
 use crate::iges::{self, Parameter};
 use crate::ipc::{self, Attr, Tag};
-use crate::lep;
 use crate::warning::{Warning, Warnings};
 
 /// The description of a file.
@@ -35,7 +34,7 @@ pub struct Info {
     pub steps: Vec<Step>,
     /// As [`Board::layers`].
     pub layers: Vec<Layer>,
-    /// The BOMs, among which [`Board::choose_bom`] chooses.
+    /// As [`Board::boms`].
     pub boms: Vec<Bom>,
     /// The entities of an IGES file, by type number.
     pub entities: Vec<EntityCount>,
@@ -117,7 +116,6 @@ impl Info {
     }
 
     fn of(board: &Board) -> Self {
-        let bom = |bom: &lep::Bom| Bom { name: bom.name.clone(), assembly: bom.assembly.clone(), chosen: bom.chosen };
         Self {
             revision: board.revision().map(str::to_owned),
             unit: Some(match board.design.unit {
@@ -128,7 +126,7 @@ impl Info {
             summary: Some(board.summary()),
             steps: board.steps().collect(),
             layers: board.layers().collect(),
-            boms: board.catalog().boms.iter().map(bom).collect(),
+            boms: board.boms().collect(),
             ..Self::empty(board.format(), &board.warnings)
         }
     }

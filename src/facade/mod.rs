@@ -10,6 +10,7 @@ mod fabrication;
 mod format;
 mod info;
 mod input;
+mod read;
 mod report;
 mod roundtrip;
 mod shapes;
@@ -26,6 +27,10 @@ pub use diff::DiffOptions;
 pub use format::Format;
 pub use info::{Bom, EntityCount, Info};
 pub use input::Input;
+pub use read::{
+    Artwork, BomLine, Curve, Geometry, LineEnd, Outline, Package, PackagePin, Pad, Polygon, Reach, Region, Role,
+    Segment, Shape, Slot, Source, Stackup, StackupLayer, StepCopy,
+};
 pub use roundtrip::{Change, RoundTrip};
 pub use view::ViewOptions;
 pub use write::{Profile, WriteOptions};

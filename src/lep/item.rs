@@ -60,6 +60,13 @@ pub enum Role {
     JumperWire,
 }
 
+impl Role {
+    /// Whether what has this role is part of its layer, rather than a note about it or a wire above it.
+    pub fn is_material(self) -> bool {
+        matches!(self, Self::Artwork | Self::Fiducial(..))
+    }
+}
+
 /// How far a slot goes into the board. Lengths are above zero, in the design's unit.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Reach {

@@ -11,4 +11,4 @@ pub mod step;
 #[cfg(test)]
 mod tests;
 
-pub use board::{Defaults, Job, Selection, flat, solid, stack, stack_layers};
+pub use board::{Defaults, Job, Selection, flat, solid, stack, stack_layers, strokes};

@@ -27,6 +27,7 @@ use crate::names::Name;
 use crate::natural::Natural;
 use crate::warning::{Position, Warnings};
 use assembler::Assembly;
+pub use bom::value_of;
 use csv::Reader;
 pub use layout::{Board, Fixed, reach_in_words, side_of};
 use sheet::Sheet;

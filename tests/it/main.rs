@@ -16,6 +16,7 @@ mod mcad;
 mod physical;
 mod primitives;
 mod properties;
+mod read_api;
 mod reader;
 mod reports;
 mod shapes;

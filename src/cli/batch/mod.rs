@@ -21,9 +21,9 @@ use serde_json::Value;
 pub use sources::{Source, Sources, is_batch, load};
 pub use survey::Survey;
 
-use crate::failure::{Failure, Result};
-use crate::output::Output;
-use crate::{Exit, terminal};
+use crate::cli::failure::{Failure, Result};
+use crate::cli::output::Output;
+use crate::cli::{Exit, terminal};
 
 /// Rises when a field of the JSON report is removed or changes its meaning.
 const REPORT_VERSION: u32 = 1;

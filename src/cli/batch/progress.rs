@@ -6,7 +6,7 @@ use std::time::Duration;
 use indicatif::{MultiProgress, ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::Source;
-use crate::{paths, terminal};
+use crate::cli::{paths, terminal};
 
 /// A smaller file is done before its bar could be read.
 const LARGE_FILE: u64 = 4 << 20;

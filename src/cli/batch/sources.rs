@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use lepconv::{ErrorKind, Format, Input};
 use walkdir::{DirEntry, WalkDir};
 
-use crate::failure::{Failure, InFile, Result};
-use crate::paths;
+use crate::cli::failure::{Failure, InFile, Result};
+use crate::cli::paths;
 
 /// Loads a file, or standard input for `-`.
 pub fn load(path: &Path) -> Result<Input> {

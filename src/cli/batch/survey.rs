@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use lepconv::Input;
 
 use super::{Batch, Options, Outcome, Sources, is_batch};
-use crate::Exit;
-use crate::failure::Result;
+use crate::cli::Exit;
+use crate::cli::failure::Result;
 
 #[derive(clap::Args)]
 pub struct Survey {

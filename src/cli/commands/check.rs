@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use lepconv::{CheckOptions, CheckReport, Input, ViewOptions};
 
 use super::view::{format_named, title};
-use crate::batch::{Outcome, Status, Survey};
-use crate::failure::{Failure, Result};
-use crate::output::Output;
-use crate::{Exit, terminal};
+use crate::cli::batch::{Outcome, Status, Survey};
+use crate::cli::failure::{Failure, Result};
+use crate::cli::output::Output;
+use crate::cli::{Exit, terminal};
 
 /// Check the board for faults that would spoil it, and the file against its standard
 ///
@@ -52,7 +52,8 @@ impl Check {
                 None => input.check_with(&options)?,
             };
             let found = report.has_errors() || (self.survey.options.strict && !report.findings().is_empty());
-            let data = terminal::line(format_args!("{}:", crate::paths::shown(path))) + &terminal::paragraph(&report);
+            let data =
+                terminal::line(format_args!("{}:", crate::cli::paths::shown(path))) + &terminal::paragraph(&report);
             let fields = serde_json::to_value(&report).ok();
             Ok(Outcome { status: Status::findings_if(found), data, fields, ..Outcome::default() })
         })

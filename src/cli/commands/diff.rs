@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use super::{Selection, Verbosity, read_board};
-use crate::failure::{Failure, Result};
-use crate::output::Output;
-use crate::{Exit, paths, terminal};
+use crate::cli::failure::{Failure, Result};
+use crate::cli::output::Output;
+use crate::cli::{Exit, paths, terminal};
 
 /// Compare two boards, in either format
 ///
@@ -47,8 +47,7 @@ impl Diff {
         let read = |path| read_board(path, &Selection::default());
         let (a, b) = rayon::join(|| read(&self.a), || read(&self.b));
         let (a, b) = (a?, b?);
-        let mut options = lepconv::DiffOptions::default();
-        options.tolerance_mm = self.tolerance;
+        let options = lepconv::DiffOptions { tolerance_mm: self.tolerance };
         let diff = a.diff(&b, &options)?;
         if let Some((output, format)) = view {
             let mut options = lepconv::ViewOptions::new(format);

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use lepconv::{Bom, EntityCount, Layer, Side, Step};
 
-use crate::failure::{InFile, Result};
-use crate::{Exit, batch, paths, terminal};
+use crate::cli::failure::{InFile, Result};
+use crate::cli::{Exit, batch, paths, terminal};
 
 /// Say what a file is and what it holds
 #[derive(clap::Args)]

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use clap::CommandFactory;
 
-use crate::failure::{InFile, Result};
-use crate::output::Output;
-use crate::{Arguments, Exit};
+use crate::cli::failure::{InFile, Result};
+use crate::cli::output::Output;
+use crate::cli::{Arguments, Exit};
 
 /// Print a shell's completion script
 #[derive(clap::Args)]

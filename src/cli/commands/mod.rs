@@ -12,9 +12,10 @@ mod view;
 use std::path::Path;
 
 use lepconv::{Board, Warning};
+pub use view::format_named as view_format_named;
 
-use crate::failure::{InFile, Result};
-use crate::{Exit, batch, paths, terminal};
+use crate::cli::failure::{InFile, Result};
+use crate::cli::{Exit, batch, paths, terminal};
 
 #[derive(clap::Subcommand)]
 pub enum Command {

@@ -6,9 +6,9 @@ use clap::ValueEnum;
 use lepconv::{ReportFormat, ReportKind};
 
 use super::{Selection, Verbosity, read_board};
-use crate::failure::{InFile, Result};
-use crate::output::Output;
-use crate::{Exit, paths};
+use crate::cli::failure::{InFile, Result};
+use crate::cli::output::Output;
+use crate::cli::{Exit, paths};
 
 /// Write a bill of materials, or a netlist, placement, drill or stack-up table
 #[derive(clap::Args)]

@@ -4,9 +4,9 @@ use std::path::Path;
 
 use lepconv::RoundTrip;
 
-use crate::batch::{Outcome, Status, Survey};
-use crate::failure::Result;
-use crate::{Exit, paths, terminal};
+use crate::cli::batch::{Outcome, Status, Survey};
+use crate::cli::failure::Result;
+use crate::cli::{Exit, paths, terminal};
 
 /// The changes listed for one file. JSON has them all.
 const CHANGES_SHOWN: usize = 50;

@@ -6,9 +6,9 @@ use clap::ValueEnum;
 use lepconv::{ViewFormat, ViewOptions};
 
 use super::{Selection, Verbosity, read_board};
-use crate::failure::{Failure, InFile, Result};
-use crate::output::Output;
-use crate::{Exit, paths};
+use crate::cli::failure::{Failure, InFile, Result};
+use crate::cli::output::Output;
+use crate::cli::{Exit, paths};
 
 /// Draw a board as a picture, or as a page that works offline
 #[derive(clap::Args)]

@@ -12,8 +12,8 @@ use std::path::{Path, PathBuf};
 use staged::Staged;
 pub use staged::guard_against_signals;
 
-use crate::failure::{Failure, InFile, Result};
-use crate::{paths, terminal};
+use crate::cli::failure::{Failure, InFile, Result};
+use crate::cli::{paths, terminal};
 
 /// An output that is open. Dropping it leaves any file of its name as it was.
 pub struct Output {
@@ -121,15 +121,17 @@ impl Sink {
             return Ok(Self::Device(File::options().append(true).open(path)?));
         }
         let permissions = match fs::metadata(path) {
-            Ok(found) if found.is_dir() => return Err(Failure::usage("is a folder")),
-            Ok(found) if found.permissions().readonly() => return Err(Failure::usage("is read-only")),
+            Ok(found) if found.is_dir() => return Err(Failure::unfit_path(io::ErrorKind::IsADirectory, "is a folder")),
+            Ok(found) if found.permissions().readonly() => {
+                return Err(Failure::unfit_path(io::ErrorKind::PermissionDenied, "is read-only"));
+            }
             Ok(found) => Some(found.permissions()),
             Err(error) if error.kind() == io::ErrorKind::NotFound => None,
             Err(error) => return Err(error.into()),
         };
         let target = paths::link_target(path);
         if !paths::folder_of(&target).is_dir() {
-            return Err(Failure::usage("its folder does not exist"));
+            return Err(Failure::unfit_path(io::ErrorKind::NotFound, "its folder does not exist"));
         }
         Ok(Self::File(Staged::beside(target, permissions)?))
     }

@@ -10,7 +10,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::NamedTempFile;
 
-use crate::paths;
+use crate::cli::paths;
 
 /// The hidden names in use.
 static HIDDEN: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());

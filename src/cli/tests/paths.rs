@@ -1,4 +1,4 @@
-use crate::paths::*;
+use crate::cli::paths::*;
 use lepconv::Format;
 use std::path::Path;
 

@@ -1,4 +1,4 @@
-use crate::terminal::*;
+use crate::cli::terminal::*;
 
 const HOSTILE: &str = "a\u{1b}[2J\u{9b}\u{7f}\u{202e}\n\u{3a9}";
 

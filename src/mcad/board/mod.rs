@@ -14,6 +14,7 @@ mod stack;
 mod substrate;
 
 pub use flat::flat;
+pub use lettering::strokes;
 pub use solid::solid;
 pub use stack::{Selection, stack, stack_layers};
 

@@ -35,6 +35,15 @@ pub struct Source<'a> {
     qualified: bool,
 }
 
+/// As [`Article::value`].
+pub fn value_of(line: &BomLine) -> &str {
+    Article { characteristics: characteristics(line), ..Article::default() }.value()
+}
+
+fn characteristics(line: &BomLine) -> Vec<Characteristic<'_>> {
+    line.characteristics.iter().map(|(name, value)| Characteristic { name, value }).collect()
+}
+
 impl<'a> Article<'a> {
     pub fn of_line(subject: &Subject<'a>, line: &'a BomLine) -> Self {
         let sources = line.alternates.iter().map(|alternate| Source {
@@ -50,7 +59,7 @@ impl<'a> Article<'a> {
             internal_number: &line.internal_number,
             description: &line.description,
             category: &line.category,
-            characteristics: line.characteristics.iter().map(|(name, value)| Characteristic { name, value }).collect(),
+            characteristics: characteristics(line),
             sources,
             package: "",
         }

@@ -11,8 +11,8 @@ use super::Subject;
 use super::layout::Board;
 use super::sheet::{Cell, Sheet};
 use crate::natural::Natural;
-pub use article::Article;
 use article::Source;
+pub use article::{Article, value_of};
 pub use tally::{Part, Tally};
 
 #[derive(Serialize)]
@@ -24,6 +24,7 @@ pub struct Bom<'a> {
 struct Line<'a> {
     #[serde(flatten)]
     article: Article<'a>,
+    value: &'a str,
     do_not_place: bool,
     quantity: Option<f64>,
     stated_quantities: Vec<&'a str>,
@@ -47,6 +48,7 @@ impl<'a> Bom<'a> {
             designators.sort();
             lines.push(Line {
                 article: tally.articles[entry.article].clone(),
+                value: tally.articles[entry.article].value(),
                 do_not_place: entry.do_not_place,
                 quantity: entry.quantity(designators.len()),
                 stated_quantities: entry.stated_quantities.clone(),
@@ -93,7 +95,7 @@ impl Sheet for Bom<'_> {
                 Cell::optional(*quantity),
                 Cell::flag(*do_not_place),
                 list(line.designators.iter().map(|designator| designator.0), ", "),
-                Cell::text(article.value()),
+                Cell::text(line.value),
                 list(line.packages.iter().map(|package| package.0), " | "),
                 Cell::text(article.description),
                 Cell::text(first.maker),

@@ -157,7 +157,7 @@ fn the_bom_merges_lines_and_sets_apart_what_is_not_placed() {
     assert_eq!(
         json(&board(), &bom, Bom)["lines"][1],
         json!({"part_number": "RES", "internal_number": "", "description": "=10 kΩ", "category": "",
-            "characteristics": [{"name": "Value", "value": "1E4"}],
+            "characteristics": [{"name": "Value", "value": "1E4"}], "value": "1E4",
             "sources": [{"maker": "First", "part_number": "A-1", "chosen": true, "qualified": true},
                 {"maker": "Second", "part_number": "B-2", "chosen": false, "qualified": true}],
             "do_not_place": false, "quantity": 2.0, "stated_quantities": ["2", "2"], "placements": 1,

@@ -1,7 +1,7 @@
 use std::sync::Barrier;
 use std::sync::atomic::{AtomicU64, Ordering::SeqCst};
 
-use crate::batch::pool::*;
+use crate::cli::batch::pool::*;
 use std::ops::ControlFlow;
 use std::thread;
 

@@ -13,8 +13,8 @@ use std::time::SystemTime;
 
 use serde::{Deserialize, Serialize};
 
-use crate::failure::{InFile, Result};
-use crate::output::Output;
+use crate::cli::failure::{InFile, Result};
+use crate::cli::output::Output;
 
 const NAME: &str = ".lepconv-journal";
 
@@ -82,7 +82,7 @@ impl Journal {
 
     /// How a [`Recipe`] of this journal names an input.
     pub fn name_of(&self, input: &Path) -> String {
-        let (input, folder) = (crate::paths::identity(input), crate::paths::identity(&self.folder.join(".")));
+        let (input, folder) = (crate::cli::paths::identity(input), crate::cli::paths::identity(&self.folder.join(".")));
         let shared = input.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
         let up = folder.components().skip(shared).map(|_| std::path::Component::ParentDir);
         spelled(&up.chain(input.components().skip(shared)).collect::<PathBuf>())

@@ -13,10 +13,10 @@ use options::Settings;
 use plan::{Destination, Job};
 use serde_json::{Value, json};
 
-use crate::batch::{self, Batch, Outcome, Sources, Stages, Status};
-use crate::failure::{Failure, InFile, Result};
-use crate::output::{self, Output};
-use crate::{Exit, paths, terminal};
+use crate::cli::batch::{self, Batch, Outcome, Sources, Stages, Status};
+use crate::cli::failure::{Failure, InFile, Result};
+use crate::cli::output::{self, Output};
+use crate::cli::{Exit, paths, terminal};
 
 /// Convert IPC-2581 to IGES, or IGES to IPC-2581
 ///

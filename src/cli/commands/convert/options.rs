@@ -6,9 +6,9 @@ use clap::ValueEnum;
 use lepconv::{Format, Profile, Revision, WriteOptions};
 
 use super::plan::Destination;
-use crate::commands::Selection;
-use crate::failure::{Failure, Result};
-use crate::paths;
+use crate::cli::commands::Selection;
+use crate::cli::failure::{Failure, Result};
+use crate::cli::paths;
 
 #[derive(clap::Args)]
 #[group(id = "writing")]

@@ -7,9 +7,9 @@ use std::sync::Arc;
 use lepconv::Format;
 
 use super::journal::Journal;
-use crate::batch::{Source, is_batch};
-use crate::failure::{Failure, Result};
-use crate::paths;
+use crate::cli::batch::{Source, is_batch};
+use crate::cli::failure::{Failure, Result};
+use crate::cli::paths;
 
 /// What `-o` asks for.
 #[derive(Clone, Copy)]

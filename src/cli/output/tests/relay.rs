@@ -1,4 +1,4 @@
-use crate::output::relay::*;
+use crate::cli::output::relay::*;
 use std::io::Write;
 
 fn count_to(last: u32) -> impl FnOnce(&mut dyn Write) -> lepconv::Result<()> {

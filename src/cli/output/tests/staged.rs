@@ -1,7 +1,7 @@
 use std::fs;
 use std::io::Write;
 
-use crate::output::staged::*;
+use crate::cli::output::staged::*;
 
 #[test]
 fn a_hidden_name_is_gone_after_a_commit_or_a_drop() {

@@ -1,0 +1,23 @@
+//! Lists the length of each net's tracks, on all copper layers together.
+//!
+//!     cargo run --example track_length fixtures/demo.xml
+
+use std::collections::BTreeMap;
+
+use lepconv::{Board, Geometry, Role};
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let board = Board::open(std::env::args_os().nth(1).ok_or("usage: track_length FILE")?)?;
+    let mut lengths = BTreeMap::new();
+    for layer in board.layers().filter(|layer| layer.copper.is_some()) {
+        for shape in board.shapes(&layer.name)? {
+            if let (Role::Artwork, Some(net), Geometry::Line { curve, .. }) = (shape.role, shape.net, &shape.geometry) {
+                *lengths.entry((shape.step, net)).or_insert(0.0) += curve.length_mm();
+            }
+        }
+    }
+    for ((step, net), length) in lengths {
+        println!("{} {}: {length:.3} mm", step.escape_debug(), net.escape_debug());
+    }
+    Ok(())
+}
