@@ -44,6 +44,7 @@ mod check;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod decimal;
 mod diff;
 mod edits;
 mod error;

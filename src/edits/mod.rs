@@ -22,4 +22,4 @@ mod tests;
 
 pub use ignored::warn_of_ignored;
 pub use lost::warn_of_lost;
-pub use seal::{Edits, Seal};
+pub use seal::{Edits, FoundSeal, Seal};

@@ -62,6 +62,26 @@ impl Seal {
     }
 }
 
+/// A seal as a file has it.
+#[derive(Clone, Copy)]
+pub struct FoundSeal<'a> {
+    fields: &'a str,
+    fits_entities: bool,
+}
+
+impl<'a> FoundSeal<'a> {
+    pub fn of(file: &'a File) -> Option<Self> {
+        let is_seal = |entity: &Entity<'_>| {
+            (entity.kind, entity.form) == (Kind::PROPERTY, form::GENERIC_DATA)
+                && entity.string(2) == OwnTag::Seal.name()
+        };
+        // It is among the last entities, and its values are parameters 5 and 7, each after its type.
+        let property = (0..file.entity_count()).rev().filter_map(|index| file.get(Pointer::at(index))).find(is_seal)?;
+        let checksum = Parameter::Integer(file.checksum(property.pointer).short() as i32);
+        Some(Self { fields: property.string(5), fits_entities: property.parameter(7) == checksum })
+    }
+}
+
 /// What a broken seal tells.
 #[derive(Clone, Debug)]
 pub struct Edits {
@@ -71,20 +91,14 @@ pub struct Edits {
 }
 
 impl Edits {
-    /// `None` if the file's seal holds, or if it has none. `design` is what it was decoded to.
-    pub fn find(file: &File, design: &Design) -> Option<Self> {
-        let is_seal = |entity: &Entity<'_>| {
-            (entity.kind, entity.form) == (Kind::PROPERTY, form::GENERIC_DATA)
-                && entity.string(2) == OwnTag::Seal.name()
-        };
-        // It is among the last entities, and its values are parameters 5 and 7, each after its type.
-        let property = (0..file.entity_count()).rev().filter_map(|index| file.get(Pointer::at(index))).find(is_seal)?;
+    /// `None` if the seal holds. `design` is what the file was decoded to.
+    pub fn find(file: &File, found: FoundSeal<'_>, design: &Design) -> Option<Self> {
         // These two in the Global section change every length, and no entity.
         let is_to_scale = (file.global.unit_mm(), file.global.model_scale()) == (Some(design.unit.mm()), Some(1.0));
-        if is_to_scale && property.parameter(7) == Parameter::Integer(file.checksum(property.pointer).short() as i32) {
+        if is_to_scale && found.fits_entities {
             return None;
         }
-        let seal = Seal::from_text(property.string(5));
+        let seal = Seal::from_text(found.fields);
         Some(Self { touched: seal.touched_in(design), seal })
     }
 

@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 use super::input::Origin;
 use super::{Format, Input};
 use crate::catalog::with_variant;
-use crate::edits::Edits;
+use crate::edits::{Edits, FoundSeal};
 use crate::error::{Error, ErrorKind, Result};
 use crate::lep::{self, Catalog, Design, LevelId, Named, ShortNames};
 use crate::map::Dialect;
@@ -116,11 +116,19 @@ impl Board {
     }
 
     pub(super) fn from_iges(file: &iges::File, origin: Origin, mut warnings: Warnings) -> Result<Self> {
-        let design = map::migrate(lep::decode::decode(file, origin.folder(), &mut warnings)?, &mut warnings)?;
+        let mut seal = None;
+        // Decoding uses one core, which leaves another for the checksum.
+        let design = rayon::in_place_scope(|scope| {
+            scope.spawn(|_| seal = FoundSeal::of(file));
+            lep::decode::decode(file, origin.folder(), &mut warnings)
+        });
+        let design = map::migrate(design?, &mut warnings)?;
         let revision = Some(super::info::iges_version(file).into());
         let mut board =
             Self { design, origin, format: Format::Iges, revision, warnings, edits: None, catalog: OnceLock::new() };
-        board.notice_edits(file);
+        if let Some(seal) = seal {
+            board.notice_edits(file, seal);
+        }
         Ok(board)
     }
 

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::Board;
-use crate::edits::{self, Edits, Seal};
+use crate::edits::{self, Edits, FoundSeal, Seal};
 use crate::error::Result;
 use crate::lep::encode::{self, Cover, Sealing};
 use crate::map::{self, Dialect};
@@ -12,11 +12,11 @@ use crate::{iges, ipc};
 
 impl Board {
     /// Finds out whether the file that the board was read from has been edited, and warns of what reading ignored.
-    pub(super) fn notice_edits(&mut self, file: &iges::File) {
+    pub(super) fn notice_edits(&mut self, file: &iges::File, seal: FoundSeal<'_>) {
         if !map::carries_source(&self.design) {
             return;
         }
-        let Some(edits) = Edits::find(file, &self.design) else { return };
+        let Some(edits) = Edits::find(file, seal, &self.design) else { return };
         let (mut bytes, unheard) = (Vec::new(), &mut Warnings::default());
         match self.encode(Cover::default(), &mut bytes, unheard).and_then(|()| iges::read(&bytes, unheard)) {
             Ok(again) => edits::warn_of_ignored(file, &again, &edits, &mut self.warnings),

@@ -69,7 +69,7 @@ impl Checksum {
     }
 
     fn of_parameters(entity: Entity<'_>) -> Self {
-        (1..=entity.written()).fold(Self::of_pointer(entity.pointer), |sum, index| match entity.parameter(index) {
+        entity.parameters().fold(Self::of_pointer(entity.pointer), |sum, parameter| match parameter {
             Parameter::Integer(value) => sum.number(value.into()),
             Parameter::Real(value) => sum.number(value),
             Parameter::String(text) => sum.text(text),

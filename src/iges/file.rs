@@ -136,6 +136,12 @@ impl<'a> Entity<'a> {
         self.store.parameter(self.cell(index))
     }
 
+    /// All that are written, after the type number.
+    #[inline]
+    pub fn parameters(self) -> impl Iterator<Item = Parameter<'a>> {
+        self.cells.iter().skip(1).map(move |&cell| self.store.parameter(cell))
+    }
+
     /// 0 unless it is a number.
     #[inline]
     pub fn integer(self, index: usize) -> i32 {

@@ -2,6 +2,7 @@
 
 use super::escape::push_unescaped;
 use super::text::Alphabet;
+use crate::decimal::{after_point, digits};
 
 /// One field, as it is written. Pointers and logicals are integers.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -101,9 +102,6 @@ pub struct Syntax<'a> {
     pub alphabet: &'a Alphabet,
 }
 
-/// Every one of these is exact, so dividing an exact whole number by one rounds correctly.
-const POWERS_OF_TEN: [f64; 16] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
-
 impl Syntax<'_> {
     /// Adds the fields up to the record delimiter. What follows that is comment.
     pub fn record(self, text: &[u8], store: &mut Store) -> Result<(), Fault> {
@@ -118,7 +116,7 @@ impl Syntax<'_> {
     }
 
     /// Adds the field that starts at `at`, and gives the offset of its delimiter.
-    #[inline]
+    #[inline(always)]
     pub fn field(self, text: &[u8], at: usize, store: &mut Store) -> Result<usize, Fault> {
         let byte = |at: usize| text.get(at).copied().unwrap_or(0);
         let start = after_blanks(text, at);
@@ -129,11 +127,9 @@ impl Syntax<'_> {
         let (cell, end) = if self.is_delimiter(byte(point)) && (1..10).contains(&places) {
             (Cell::tagged(Cell::INTEGER, if negative { (whole as u32).wrapping_neg() } else { whole as u32 }), point)
         } else if byte(point) == b'.'
-            && let (all, end) = digits(text, point + 1, whole)
+            && let Some((magnitude, end)) = after_point(text, point, whole, places)
             && self.is_delimiter(byte(end))
-            && (1..POWERS_OF_TEN.len()).contains(&(end - first - 1))
         {
-            let magnitude = all as i64 as f64 / POWERS_OF_TEN[end - point - 1];
             (Cell((if negative { -magnitude } else { magnitude }).to_bits()), end)
         } else if matches!(byte(point), b'H' | b'h') && !negative && places > 0 {
             return self.string(text, point + 1, if places < 19 { whole as usize } else { usize::MAX }, store);
@@ -145,6 +141,7 @@ impl Syntax<'_> {
         Ok(end)
     }
 
+    #[inline(never)]
     fn string(self, text: &[u8], start: usize, count: usize, store: &mut Store) -> Result<usize, Fault> {
         let end = after_blanks(text, start.saturating_add(count));
         if !text.get(end).is_some_and(|&byte| self.is_delimiter(byte)) {
@@ -172,16 +169,8 @@ fn after_blanks(text: &[u8], mut at: usize) -> usize {
     at
 }
 
-/// Continues `value` with the digits from `at`, and gives the offset after them.
-#[inline]
-fn digits(text: &[u8], mut at: usize, mut value: u64) -> (u64, usize) {
-    while let Some(digit @ 0..=9) = text.get(at).map(|byte| byte.wrapping_sub(b'0')) {
-        (value, at) = (value.wrapping_mul(10).wrapping_add(digit.into()), at + 1);
-    }
-    (value, at)
-}
-
 /// A field that is empty, or has a plus sign, an exponent, blanks or many digits.
+#[inline(never)]
 fn unusual_number(field: &[u8]) -> Result<Cell, Fault> {
     if field.is_empty() {
         return Ok(Cell::DEFAULTED);

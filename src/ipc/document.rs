@@ -61,7 +61,9 @@ impl Value {
 /// A finite number, perhaps padded.
 #[inline]
 pub(super) fn parse_number(text: &str) -> Option<f64> {
-    fast_float2::parse(text.trim_ascii()).ok().filter(|number: &f64| number.is_finite())
+    let text = text.trim_ascii();
+    let (number, length) = crate::decimal::parse_start(text.as_bytes())?;
+    (length == text.len() && number.is_finite()).then_some(number)
 }
 
 /// `true` or `false` in any letter case, perhaps padded.

@@ -1,2 +1,3 @@
+mod decimal;
 mod names;
 mod warning;

@@ -5,7 +5,7 @@ use crate::geometry::{Path, Point};
 use crate::ipc::builder::Step;
 use crate::ipc::document::parse_bool;
 use crate::ipc::{Attr, Tag};
-use crate::limits;
+use crate::{decimal, limits};
 
 impl Parser<'_> {
     /// Folds the steps that `text`, which lies at `offset`, starts with. Gives the bytes that they took. Whatever is
@@ -32,6 +32,9 @@ impl Parser<'_> {
     /// The next step, and how it spells `clockwise`.
     #[inline]
     fn step<'t>(&self, cursor: &mut Cursor<'t>) -> Option<(Step, &'t str)> {
+        if let Some(to) = cursor.usual_segment() {
+            return Some((Step { tag: Tag::PolyStepSegment, to, turn: None }, ""));
+        }
         cursor.token(b"<")?;
         let name = cursor.0;
         if !self.namespaces.own_prefixes.is_empty() {
@@ -111,6 +114,13 @@ impl<'t> Cursor<'t> {
 
     #[inline]
     fn skip_space(&mut self) {
+        if let [b'\n', rest @ ..] = self.0 {
+            self.0 = rest;
+            // Indentation is a third of a large file.
+            while let Some(rest) = self.0.strip_prefix(b"    ") {
+                self.0 = rest;
+            }
+        }
         self.0 = self.0.trim_ascii_start();
     }
 
@@ -118,6 +128,19 @@ impl<'t> Cursor<'t> {
     fn token(&mut self, expected: &[u8]) -> Option<()> {
         self.skip_space();
         self.take(expected)
+    }
+
+    /// Takes a segment that is spelled as nearly all are, and otherwise only white space.
+    #[inline]
+    fn usual_segment(&mut self) -> Option<Point> {
+        self.skip_space();
+        let rest = self.0.strip_prefix(b"<PolyStepSegment x=\"")?;
+        let (x, length) = decimal::parse_start(rest)?;
+        let rest = rest[length..].strip_prefix(b"\" y=\"")?;
+        let (y, length) = decimal::parse_start(rest)?;
+        let is_in_range = x.abs() <= limits::COORDINATE && y.abs() <= limits::COORDINATE;
+        self.0 = rest[length..].strip_prefix(b"\"/>").filter(|_| is_in_range)?;
+        Some(Point::new(x, y))
     }
 
     #[inline]
@@ -174,7 +197,7 @@ impl<'t> Cursor<'t> {
 
     #[inline]
     fn number(&mut self) -> Option<f64> {
-        self.quoted(|text| fast_float2::parse_partial(text).ok()).filter(|n: &f64| n.abs() <= limits::COORDINATE)
+        self.quoted(decimal::parse_start).filter(|n: &f64| n.abs() <= limits::COORDINATE)
     }
 
     fn word(&mut self) -> Option<&'t str> {

@@ -9,13 +9,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::spelling;
 use crate::ipc::builder::Step;
 use crate::ipc::{Attr, Document, Element, NAMESPACE, Tag, Value};
-use crate::limits;
 use crate::names::Names;
 use crate::warning::{WarningKind, Warnings};
 
 /// Taken as declared, so that a hint for validators survives the loss of its declaration.
 const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
-const INDENTATION: [u8; 2 * limits::DEPTH] = [b' '; 2 * limits::DEPTH];
+const LINE_START: &[u8; 32] = b"\n                               ";
 
 pub struct Markup<'a> {
     document: &'a Document,
@@ -102,8 +101,10 @@ impl<'a> Markup<'a> {
 
     #[inline]
     fn new_line(&mut self, depth: usize) {
-        self.out.push(b'\n');
-        self.out.extend_from_slice(&INDENTATION[..INDENTATION.len().min(2 * depth)]);
+        // Copying a fixed length and cutting it back is faster than a copy of any length.
+        let end = self.out.len() + 1 + 2 * depth;
+        self.out.extend_from_slice(LINE_START);
+        self.out.resize(end, b' ');
     }
 
     fn element(&mut self, element: Element<'a>, warnings: &mut Warnings) {

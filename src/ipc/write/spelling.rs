@@ -3,34 +3,19 @@
 use std::borrow::Cow;
 use std::io::Write;
 
+use crate::decimal::Short;
+
 /// Appends the shortest digits that read back equal, with no exponent: XML Schema's decimals and integers have none.
 #[inline]
 pub fn number(out: &mut Vec<u8>, number: f64) {
-    // Nearly every number has few places. Fifteen digits that read back equal are the shortest, once the zeros go.
-    let steps = (number.abs() * 1e8 + 0.5) as i64;
-    if steps < 10_i64.pow(15) && steps as f64 / 1e8 == number.abs() {
-        return fixed(out, number < 0.0, steps.unsigned_abs());
-    }
-    long_number(out, number);
-}
-
-/// Appends a count of hundred-millionths.
-#[inline]
-fn fixed(out: &mut Vec<u8>, is_negative: bool, steps: u64) {
-    const ONE: u64 = 100_000_000;
-    if is_negative {
+    let Some(short) = Short::of(number) else { return long_number(out, number) };
+    if number < 0.0 {
         out.push(b'-');
     }
-    let mut buffer = itoa::Buffer::new();
-    out.extend_from_slice(buffer.format(steps / ONE).as_bytes());
-    if !steps.is_multiple_of(ONE) {
-        // The leading one keeps the zeros after the point, and then gives way to the point.
-        let (point, digits) = (out.len(), buffer.format(ONE + steps % ONE).as_bytes());
-        out.extend_from_slice(&digits[..=digits.iter().rposition(|&digit| digit != b'0').unwrap_or(0)]);
-        out[point] = b'.';
-    }
+    short.push(out, false);
 }
 
+#[cold]
 fn long_number(out: &mut Vec<u8>, number: f64) {
     let mut buffer = ryu::Buffer::new();
     let digits = buffer.format(number).trim_end_matches(".0");

@@ -183,6 +183,9 @@ impl<'a> NoteReader<'a> {
             return None;
         }
         let (mut draft, mut values) = (Draft::new(tag), values.iter().copied());
+        if matches!(values.clone().next(), Some(Value::String(_))) {
+            draft.attributes.reserve_exact(values.len() / 2);
+        }
         while let Some(value) = values.next() {
             match value {
                 Value::Pointer(child) if self.kind(child) == Kind::Record(Record::Path) => {

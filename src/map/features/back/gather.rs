@@ -38,7 +38,7 @@ pub fn gather_features<'a>(writer: &mut SiteWriter<'_, 'a>) -> Vec<Feature<'a>> 
     for site in writer.step.sites.ids() {
         gather_site(writer, site, &mut features);
     }
-    features.sort_by_key(|feature| (feature.layer, feature.chain.map_or(i32::MAX, |chain| chain.run)));
+    features.sort_by_cached_key(|feature| (feature.layer, feature.chain.map_or(i32::MAX, |chain| chain.run)));
     features
 }
 
