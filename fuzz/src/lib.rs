@@ -19,13 +19,16 @@ pub fn exercise(bytes: &[u8]) {
         return;
     };
     let converted = rewrite(&board, &WriteOptions::new(board.format().other()));
-    match bytes.len() % 8 {
+    match bytes.len() % 11 {
         0 | 1 => drop(input().and_then(Input::check)),
         2 => drop((input().and_then(Input::roundtrip), input().and_then(Input::info))),
         3 => drop(converted.map(|converted| board.diff(&converted, &DiffOptions::default()))),
         4 => revisions(&board),
         5 => profiles(&board),
         6 => reports(&board),
+        7 => drop(board.write(sink(), &WriteOptions::new(Format::Gerber))),
+        8 => solids(&board),
+        9 => contents(&board),
         _ => views(&board),
     }
 }
@@ -53,11 +56,34 @@ fn profiles(board: &Board) {
     }
 }
 
+fn solids(board: &Board) {
+    for profile in [Profile::Solid, Profile::Stack] {
+        let mut options = WriteOptions::new(Format::Step);
+        options.profile = profile;
+        let _ = board.write(sink(), &options);
+    }
+}
+
 fn reports(board: &Board) {
-    for kind in [ReportKind::Bom, ReportKind::Placement, ReportKind::Netlist, ReportKind::Drill] {
-        for format in [ReportFormat::Csv, ReportFormat::Json, ReportFormat::IpcD356] {
+    for kind in [ReportKind::Bom, ReportKind::Placement, ReportKind::Netlist, ReportKind::Drill, ReportKind::Stackup] {
+        for format in [ReportFormat::Csv, ReportFormat::Json, ReportFormat::IpcD356, ReportFormat::Assembler] {
             let _ = board.report(sink(), kind, format);
         }
+    }
+}
+
+fn contents(board: &Board) {
+    for layer in board.layers() {
+        let _ = (board.shapes(&layer.name), board.artwork(&layer.name));
+    }
+    let _ = board.outline().map(|outline| outline.region());
+    board.pads().for_each(drop);
+    board.slots().for_each(drop);
+    board.packages().for_each(drop);
+    board.stackups().for_each(drop);
+    board.bom_lines().for_each(drop);
+    if let Some(bom) = board.boms().last() {
+        let _ = board.clone().choose_bom(&bom.name);
     }
     let summary = board.summary();
     let counts = [board.components().count(), board.nets().count(), board.holes().count()];
