@@ -52,6 +52,12 @@ fn a_boards_part_number_is_plain_text() {
 }
 
 #[test]
+fn a_drill_size_that_is_not_kept_is_reported() {
+    let library = fixture("lep/library.igs");
+    Scratch::new().run(&["convert", &library, "-o", "a.igs"]).ok().says("the drill size of a hole");
+}
+
+#[test]
 fn groups_become_the_repeats_of_a_panel() {
     assert_eq!(Element::parse(&as_xml("panel-as-groups")).values("StepRepeat", "x"), ["2.8", "0.5"]);
 }

@@ -11,6 +11,7 @@ use crate::lep::decode::output::{Found, Named, Output};
 use crate::lep::decode::source::{Source, warn_if_blanked};
 use crate::lep::tag::Tag;
 use crate::lep::{Function, Hole, HoleKind, LevelId, Padstack, PadstackId, Site};
+use crate::warning::WarningKind;
 
 /// How many holes back an earlier statement of the same hole is looked for. Each land of a padstack
 /// may state its hole again, and those statements come in a row.
@@ -92,6 +93,9 @@ impl HoleReader<'_, '_> {
         };
         let size = if property.real(FINISHED_SIZE) == 0.0 { DRILL_SIZE } else { FINISHED_SIZE };
         let diameter = source.length(property, size).abs();
+        if ![0.0, property.real(size)].contains(&property.real(DRILL_SIZE)) {
+            self.out.warn(WarningKind::Approximated, entity, "the drill size of a hole, by its finished size");
+        }
         // In our own files a list of levels starts with the hole's own, and goes on with those that it pierces.
         let is_own_first = level_field >= 0 || !source.foreign;
         let number = self.levels.numbers(level_field, self.out).first().copied().filter(|_| is_own_first);

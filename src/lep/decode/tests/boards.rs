@@ -6,6 +6,7 @@ use super::*;
 use crate::lep::{Hole, NetFunction, Restriction, Role, Side};
 
 /// A resistor whose definition holds its padstacks, on a board with a trace and a blind via.
+/// Its holes are drilled larger than they finish, which is a warning.
 fn board() -> String {
     format!(
         "{MAP}
@@ -38,7 +39,7 @@ fn board() -> String {
 
 #[test]
 fn a_component_has_its_part_its_side_and_its_pins() {
-    let design = decoded(&board());
+    let design = warned(&board(), &[WarningKind::Approximated]);
     let step = only_step(&design);
     let [part] = &*step.components else { panic!() };
     let names = [step.name, part.ref_des, part.part.generic, part.part.vendor].map(|name| &design.names[name]);
@@ -54,7 +55,7 @@ fn a_component_has_its_part_its_side_and_its_pins() {
 
 #[test]
 fn padstacks_and_vias_put_lands_and_holes_on_the_board() {
-    let design = decoded(&board());
+    let design = warned(&board(), &[WarningKind::Approximated]);
     let step = only_step(&design);
     let hole = |(site, hole): (_, Hole)| {
         (hole.at.x, hole.at.y, hole.diameter, hole.span, step.sites[site].via, step.sites[site].net.is_some())

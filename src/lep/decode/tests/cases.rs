@@ -204,7 +204,7 @@ fn a_placement_outline_stands_in_for_the_body() {
 
 #[test]
 fn a_library_keeps_the_holes_of_its_pins() {
-    let design = case("library", &[]);
+    let design = case("library", &[WarningKind::Approximated]);
     let header = design.packages.iter().find(|package| &design.names[package.name] == "HDR2").unwrap();
     let hole = |own: &crate::lep::PackageSite| {
         (own.pin, own.site.placement.at, design.padstacks[own.site.padstack].holes[0].diameter)

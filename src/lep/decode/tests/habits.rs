@@ -109,7 +109,7 @@ fn an_outline_is_found_inside_a_figure() {
 
 #[test]
 fn a_circle_can_be_a_hole() {
-    let design = decoded(&format!("{MAP}\nform=6 | 406,5,1.1,1.,1,1,2;\n100,0.,3.,4.,3.5,4.,3.5,4.,0,1,3;"));
+    let design = decoded(&format!("{MAP}\nform=6 | 406,5,1.,1.,1,1,2;\n100,0.,3.,4.,3.5,4.,3.5,4.,0,1,3;"));
     let holes: Vec<_> = design.holes(only_step(&design)).map(|(_, hole)| (hole.at, hole.diameter, hole.span)).collect();
     assert_eq!(holes, [(point(3.0, 4.0), 1.0, (1, 2))]);
 }
