@@ -103,8 +103,10 @@ impl<'a> Rings<'a> {
 
     /// Mounting holes are often drawn without a ring on purpose, and so are the vias to an embedded part.
     fn joins_layers(&self, hole: &Hole, net: Option<NetId>) -> bool {
-        let may_have_a_net = net.is_some() || self.subject.step.nets.is_empty();
-        may_have_a_net && (hole.span.0 != hole.span.1 || self.subject.design.last_layer() == 1)
+        // A panel has no nets of its own, but that does not make its tooling holes vias.
+        let Subject { design, step, .. } = self.subject;
+        let may_have_a_net = net.is_some() || (step.nets.is_empty() && step.repeats.is_empty());
+        may_have_a_net && (hole.span.0 != hole.span.1 || design.last_layer() == 1)
     }
 
     fn check_slots(&mut self, findings: &mut Findings) {

@@ -27,6 +27,11 @@ impl Facts<'_> {
     }
 }
 
+/// Allegro gives copper and paste a dielectric constant too: that of whatever lies around them.
+pub fn insulates(layer: &StackupLayer) -> bool {
+    !matches!(layer.kind, LayerKind::Copper | LayerKind::Paste)
+}
+
 pub fn rounded(mm: f64) -> f64 {
     Nanometres::nominal(mm).mm()
 }
@@ -167,8 +172,8 @@ fn materials<'a>(facts: &Facts<'a>) -> Vec<Material<'a>> {
             thickness: facts.thickness_of(layer),
             material: &layer.material,
             color: &layer.colour,
-            dielectric_constant: layer.dielectric_constant,
-            loss_tangent: layer.loss_tangent,
+            dielectric_constant: layer.dielectric_constant.filter(|_| insulates(layer)),
+            loss_tangent: layer.loss_tangent.filter(|_| insulates(layer)),
             notes,
         });
     }

@@ -4,11 +4,12 @@ use super::SOFTWARE;
 use super::archive::Member;
 use super::drill::DrillFile;
 use super::drill::routes::FINEST;
+use super::films::Purpose;
 use super::grid::Nanometres;
-use super::job::{Facts, rounded};
+use super::job::{Facts, insulates, rounded};
 use super::layout::Layout;
 use crate::error::Result;
-use crate::lep::{Catalog, LevelId, Named, Stackup};
+use crate::lep::{Catalog, Facing, Function, Level, LevelId, Named, Side, Stackup};
 use crate::natural::Natural;
 use crate::report::Fixed;
 use crate::warning::printable;
@@ -29,12 +30,21 @@ pub fn member(
     let mut text = format!("{}: fabrication data, written by {application} {version}\n", printable(layout.title()));
     text += "All lengths are in millimetres, and all files share one origin and are seen from the top.\n";
     text += &section("Board", board(facts));
+    text += &section("Missing: ask before you build", missing(facts));
     text += &section("Files", members.iter().map(|file| vec![file.name.clone(), file.description.clone()]).collect());
     text += &section("Stack-up, from the top", stackup(facts, facts.stackup));
     let mut zones: Vec<_> = catalog.stackups.zones(layout.top).collect();
     zones.sort_by_key(|(zone, _)| &zone.name);
+    let mut alike: Vec<(Rows, Vec<&str>)> = Vec::new();
     for (zone, layers) in zones {
-        text += &section(&format!("Stack-up of zone {}", zone.name), stackup(facts, layers));
+        let rows = stackup(facts, layers);
+        match alike.last_mut().filter(|(last, _)| *last == rows) {
+            Some((_, names)) => names.push(&zone.name),
+            None => alike.push((rows, vec![&zone.name])),
+        }
+    }
+    for (rows, names) in alike {
+        text += &section(&format!("Stack-up of zone {}", names.join(", ")), rows);
     }
     text += &section("Drill tools, at finished sizes", tools(drills));
     let mut all_tools = drills.iter().flat_map(|file| &file.tools);
@@ -59,9 +69,34 @@ fn board(facts: &Facts) -> Rows {
     // The copies of one step lie together.
     for copies in layout.copies.chunk_by(|a, b| a.step == b.step).filter(|copies| copies[0].step != layout.top) {
         let name = layout.names.of(Named::Step, layout.design.steps[copies[0].step].name);
-        rows.push(("On the panel", format!("{} x {name}", copies.len())));
+        let note = match copies.iter().filter(|copy| copy.facing() == Facing::Down).count() {
+            0 => String::new(),
+            turned => format!(", {turned} face down: the panel's top shows their bottom"),
+        };
+        rows.push(("On the panel", format!("{} x {name}{note}", copies.len())));
     }
     rows.into_iter().map(|(what, value)| vec![what.to_owned(), value]).collect()
+}
+
+/// What the board has or needs, but no file shows. Whoever builds it has not seen the command's warnings.
+fn missing(facts: &Facts) -> Rows {
+    let (layout, mut lacks) = (facts.layout, Vec::new());
+    if facts.size_mm.is_none() {
+        lacks.push("The outline".to_owned());
+    }
+    let has_film = |purpose, side: Option<Side>| {
+        facts.films.iter().any(|film| film.purpose == purpose && (side.is_none() || film.side == side))
+    };
+    for number in (1..=layout.layers.len() as u32).filter(|&number| !has_film(Purpose::Copper(number), None)) {
+        lacks.push(format!("Copper layer {number}"));
+    }
+    for side in [Side::Top, Side::Bottom] {
+        let is_mask = |level: &Level| level.function == Function::SolderMask && level.side == Some(side);
+        if layout.design.levels.iter().any(is_mask) && !has_film(Purpose::Mask, Some(side)) {
+            lacks.push(format!("The openings of the {} solder mask", side.as_str()));
+        }
+    }
+    lacks.into_iter().map(|lack| vec![lack]).collect()
 }
 
 fn stackup(facts: &Facts, stackup: &Stackup) -> Rows {
@@ -72,7 +107,7 @@ fn stackup(facts: &Facts, stackup: &Stackup) -> Rows {
             layer.kind.as_str().to_owned(),
             number(facts.thickness_of(layer)),
             [&layer.material, &layer.colour].map(String::as_str).join(" ").trim().to_owned(),
-            number(layer.dielectric_constant),
+            number(layer.dielectric_constant.filter(|_| insulates(layer))),
         ]
     });
     headed(&["Layer", "Kind", "Thickness", "Material", "Dk"], rows.collect())

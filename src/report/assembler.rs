@@ -91,7 +91,9 @@ impl<'a, 'b> Assembly<'a, 'b> {
         let placement = component.placement.then(fitted.board.placement);
         let pins = Bounds::of(design.packages[component.package].pins.iter().map(|pin| pin.at));
         let middle = if pins.is_empty() { placement.at } else { placement.apply(pins.centre()) };
-        let [(mid_x, mid_y), (ref_x, ref_y)] = [middle, placement.at].map(|point| Fixed::point(design, point));
+        // Finer digits are only an exporter's rounding, as in Altium's 50.899999.
+        let rounded = |length: f64| Fixed::new((f64::from(Fixed::mm(design, length)) * 1e4).round() / 1e4);
+        let [mid_x, mid_y, ref_x, ref_y] = [middle.x, middle.y, placement.at.x, placement.at.y].map(rounded);
         let mut row = [fitted.designator.as_str(), self.value(part), self.footprint(part)].map(Cell::text).to_vec();
         row.extend([mid_x, mid_y, ref_x, ref_y].map(Cell::number));
         row.extend([Cell::text(fitted.board.side(component.side).as_str()), Cell::number(rotation(placement))]);
@@ -163,7 +165,10 @@ fn rotation(placement: Placement) -> Fixed {
 /// `stated` is the Component's own word for its part.
 fn comment<'a>(article: &Article<'a>, stated: &'a str, footprint: &str) -> &'a str {
     let is_number = |number: &&str| number.rsplit(':').next() != Some(footprint);
-    let numbers = [article.part_number.0, article.internal_number, stated].into_iter().filter(is_number);
+    // Altium's numbers name an entry of the designer's own library, which no buyer has.
+    let is_private = article.part_number.0.contains(".PcbLib:") && !article.description.is_empty();
+    let numbers = [article.part_number.0, article.internal_number, stated];
+    let numbers = numbers.into_iter().filter(|number| !is_private && is_number(number));
     let mut choices = [article.value()].into_iter().chain(numbers).chain([article.description, article.number()]);
     choices.find(|choice| !choice.is_empty()).unwrap_or_default()
 }

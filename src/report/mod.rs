@@ -117,7 +117,11 @@ pub fn write(
         ReportKind::Netlist | ReportKind::Drill => {}
     }
     match (kind, format) {
-        (ReportKind::Netlist, ReportFormat::IpcD356) => d356::write(subject, out, warnings),
+        (ReportKind::Netlist, ReportFormat::IpcD356) => {
+            let shortened = d356::write(subject, out, warnings)?;
+            warnings.merge(shortened.as_slice());
+            Ok(())
+        }
         (_, ReportFormat::IpcD356) => misfit("only the netlist can be written as IPC-D-356"),
         (ReportKind::Bom, ReportFormat::Assembler) => {
             Ok(csv::write(&Assembly::of(subject)?.purchases()?, Reader::Importer, out)?)
@@ -132,6 +136,32 @@ pub fn write(
         (ReportKind::Drill, _) => write_sheet(&drill::Drills::of(subject)?, kind, format, out, warnings),
         (ReportKind::Stackup, _) => write_sheet(&stackup::Stackups::of(subject)?, kind, format, out, warnings),
     }
+}
+
+/// The tables of a fabrication package. Each fails with [`ErrorKind::Content`] if it would list nothing.
+pub struct PackageTables {
+    pub netlist: Result<Vec<u8>>,
+    pub placement: Result<Vec<u8>>,
+    pub bom: Result<Vec<u8>>,
+}
+
+impl PackageTables {
+    pub fn of(design: &Design, catalog: &Catalog, warnings: &mut Warnings) -> Self {
+        let subject = &Subject { design, catalog, names: ShortNames::new(design) };
+        warnings.merge(&catalog.bom_warnings);
+        let mut text = Vec::new();
+        // The Gerber files name each pad's part and pin in full, so a shortened label loses nothing.
+        let netlist = d356::write(subject, &mut text, warnings).map(|_shortened| text);
+        let placement = Assembly::of(subject).and_then(|assembly| imported(&assembly.positions(warnings)?));
+        let bom = Assembly::of(subject).and_then(|assembly| imported(&assembly.purchases()?));
+        Self { netlist, placement, bom }
+    }
+}
+
+fn imported(sheet: &impl Sheet) -> Result<Vec<u8>> {
+    let mut text = Vec::new();
+    csv::write(sheet, Reader::Importer, &mut text)?;
+    Ok(text)
 }
 
 #[derive(Serialize)]

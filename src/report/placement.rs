@@ -7,7 +7,7 @@ use super::bom::Tally;
 use super::layout::{Board, Fixed, Place, side_of};
 use super::sheet::{Cell, Sheet};
 use crate::error::Result;
-use crate::lep::{ComponentId, Facing, Named};
+use crate::lep::{Component, ComponentId, Design, Facing, LevelId, Named, Side};
 use crate::natural::Natural;
 
 #[derive(Serialize)]
@@ -62,9 +62,23 @@ impl<'a> Part<'a> {
             package: subject.package(component),
             part_number: listed.unwrap_or(subject.part_number(component)),
             do_not_place: part.do_not_place,
-            layer: component.level.map_or("", |level| subject.names.of(Named::Layer, design.levels[level].name)),
+            layer: mounting_level(design, component)
+                .map_or("", |level| subject.names.of(Named::Layer, design.levels[level].name)),
         }
     }
+}
+
+/// A part that names no level is on copper: an inner layer that it gives by number, or else that of its side.
+fn mounting_level(design: &Design, component: &Component) -> Option<LevelId> {
+    component.level.or_else(|| {
+        let layer = match (component.inner_layer, component.side) {
+            (0, _) if component.embedded => return None,
+            (0, Side::Top) => 1,
+            (0, Side::Bottom) => design.last_layer(),
+            (inner, _) => inner,
+        };
+        design.levels.ids().find(|&id| design.copper_layer_of(Some(id)) == Some(layer))
+    })
 }
 
 impl Sheet for Placements<'_> {

@@ -33,8 +33,10 @@ pub struct Routing {
 
 impl Routing {
     pub fn of(outline: &Path, islands: &[Path]) -> Self {
+        // Fitting arcs can bend a straight side by as much as it mends a coarse end, so it is the second try.
+        let exact = Oval::of(outline, tolerance().chord);
         let outline = fitted(outline, EXPORTED_SAG);
-        if let Some(oval) = Oval::of(&outline, EXPORTED_SAG).filter(|_| islands.is_empty()) {
+        if let Some(oval) = exact.or_else(|| Oval::of(&outline, EXPORTED_SAG)).filter(|_| islands.is_empty()) {
             // The width is measured, not stated, so digits finer than the measurement are noise.
             let route = Route { diameter: (oval.width * 1e3).round() / 1e3, points: oval.ends.to_vec() };
             return Self { routes: vec![route], ..Self::default() };

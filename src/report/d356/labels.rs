@@ -46,7 +46,7 @@ impl<'a> NetLabels<'a> {
                 let prefix = format!("{serial}~");
                 label = format!("{prefix}{}", squeezed(name, LONG_NET_WIDTH - prefix.len()));
             }
-            warnings.add(WarningKind::Renamed, Position::File, format_args!("net {name:?} to {label}"));
+            warnings.add(WarningKind::Renamed, Position::File, format_args!("net {name:?} to {label} in IPC-D-356"));
             *name = label;
         }
         let mut aliases = Vec::new();

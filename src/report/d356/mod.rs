@@ -25,8 +25,9 @@ const DEEPEST: u32 = 99;
 /// Columns 10 to 72 hold a parameter's value.
 const JOB_WIDTH: usize = 63;
 
-pub fn write(subject: &Subject, out: &mut dyn Write, warnings: &mut Warnings) -> Result<()> {
-    let design = subject.design;
+/// Returns the warnings of the steps, parts and pins whose names were shortened. No test depends on those.
+pub fn write(subject: &Subject, out: &mut dyn Write, warnings: &mut Warnings) -> Result<Warnings> {
+    let (design, mut shortened) = (subject.design, Warnings::default());
     let lands = lands::Lands::new(design);
     let mut features = Vec::new();
     for step in design.steps.iter() {
@@ -55,7 +56,8 @@ pub fn write(subject: &Subject, out: &mut dyn Write, warnings: &mut Warnings) ->
     let mut records = Vec::new();
     for board in &boards {
         let writer = Recorder { subject, design, board, origin, last_layer, on_panel: boards.len() > 1 };
-        records.extend(features[board.id.index()].iter().map(|feature| writer.record(feature, warnings)));
+        records
+            .extend(features[board.id.index()].iter().map(|feature| writer.record(feature, warnings, &mut shortened)));
     }
     records.sort_by(|a, b| a.order().cmp(&b.order()));
     let labels = NetLabels::new(records.iter().filter_map(|record| record.net.as_ref()), warnings);
@@ -65,7 +67,7 @@ pub fn write(subject: &Subject, out: &mut dyn Write, warnings: &mut Warnings) ->
         let (x, y) = Fixed::point(design, origin);
         writeln!(out, "C  The origin is at X {x} mm, Y {y} mm")?;
     }
-    writeln!(out, "P  JOB   {}", labels::field(job, JOB_WIDTH, "step", warnings))?;
+    writeln!(out, "P  JOB   {}", labels::field(job, JOB_WIDTH, "step", &mut shortened))?;
     writeln!(out, "P  UNITS CUST 1\nP  VER IPC-D-356A\nP  IMAGE PRIMARY")?;
     for (alias, name) in labels.aliases() {
         writeln!(out, "P  {alias:<10} {name}")?;
@@ -73,7 +75,8 @@ pub fn write(subject: &Subject, out: &mut dyn Write, warnings: &mut Warnings) ->
     for Record { code, net, columns, .. } in &records {
         writeln!(out, "{code}{:<14}   {columns}", labels.of(net.as_ref()))?;
     }
-    Ok(writeln!(out, "999")?)
+    writeln!(out, "999")?;
+    Ok(shortened)
 }
 
 fn micrometres(design: &Design, length: f64) -> i64 {
@@ -90,7 +93,8 @@ fn origin(design: &Design, bounds: Bounds, warnings: &mut Warnings) -> Result<Po
     if !(fits(bounds.min - origin) && fits(bounds.max - origin)) {
         return Err(Error::new(ErrorKind::Limit, Position::File, "IPC-D-356 cannot hold a board more than 2 m across"));
     }
-    warnings.add(WarningKind::Approximated, Position::File, "the origin, moved to the middle of a board 1 m from it");
+    let subject = "the origin of IPC-D-356, moved to the middle of a board 1 m from it";
+    warnings.add(WarningKind::Approximated, Position::File, subject);
     Ok(origin)
 }
 
@@ -118,7 +122,7 @@ struct Recorder<'a, 'b> {
 }
 
 impl<'a> Recorder<'a, '_> {
-    fn record(&self, feature: &Feature<'a>, warnings: &mut Warnings) -> Record<'a> {
+    fn record(&self, feature: &Feature<'a>, warnings: &mut Warnings, shortened: &mut Warnings) -> Record<'a> {
         let (code, layer, span) = match feature.access {
             Access::Surface { layer } => (327, self.board.layer(layer, self.last_layer.max(2)), None),
             Access::Through { plated: true } => (317, 0, None),
@@ -130,7 +134,7 @@ impl<'a> Recorder<'a, '_> {
         };
         let at = self.board.placement.apply(feature.at) - self.origin;
         let [x, y] = [at.x, at.y].map(|v| micrometres(self.design, v));
-        let (owner, hole) = (owner_columns(feature.owner, warnings), self.hole(feature, warnings));
+        let (owner, hole) = (owner_columns(feature.owner, shortened), self.hole(feature, warnings));
         let (land, mask) = (self.land(feature, warnings), self.mask(feature));
         let mut columns = format!("{owner}{hole:<6}A{layer:02}X{x:+07}Y{y:+07}{land:<15}{mask:<2}");
         if let Some((from, to)) = span {
@@ -171,7 +175,8 @@ impl<'a> Recorder<'a, '_> {
     fn size(&self, length: f64, warnings: &mut Warnings) -> i64 {
         let size = micrometres(self.design, length);
         if size > LARGEST {
-            let subject = format_args!("a size of {} mm, written as 9.999", Fixed::mm(self.design, length));
+            let subject =
+                format_args!("a size of {} mm, written as 9.999 in IPC-D-356", Fixed::mm(self.design, length));
             warnings.add(WarningKind::Approximated, Position::File, subject);
         }
         size.clamp(0, LARGEST)

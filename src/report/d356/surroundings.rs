@@ -102,7 +102,8 @@ fn adopt_nets(
                 Owner::Pin { designator, number } => format!("pin {}.{}", designator.0, number.0),
                 Owner::Via | Owner::Board => "a pad".to_owned(),
             };
-            let subject = format_args!("the net of {what} at ({x}, {y}) mm, taken from the land that it lies on");
+            let subject =
+                format_args!("the net of {what} at ({x}, {y}) mm, which IPC-D-356 takes from the land under it");
             warnings.add(WarningKind::MissingValue, step.position, subject);
         }
         let is_drilled = taken.contains(&(place, Access::Through { plated: true }));

@@ -73,16 +73,16 @@ fn placement_is_in_millimetres_and_natural_order() {
     assert_eq!(
         rows(&sketch, &[], Placements),
         [
-            "main,main,1,J1,254,25.4,0,no,bottom,\"Pin, tall\",,no,",
-            "main,main,1,R2,-63.5,76.2,30,yes,bottom,'0402,,yes,",
-            "main,main,1,R10,127,127,90,no,top,'0402,,no,",
+            "main,main,1,J1,254,25.4,0,no,bottom,\"Pin, tall\",,no,Bottom",
+            "main,main,1,R2,-63.5,76.2,30,yes,bottom,'0402,,yes,Bottom",
+            "main,main,1,R10,127,127,90,no,top,'0402,,no,Top",
         ]
     );
     assert_eq!(
         json(&sketch, &[], Placements)["parts"][1],
         json!({"step": "main", "board": "main", "copy": 1, "designator": "R2", "x_mm": -63.5, "y_mm": 76.2,
             "rotation": 30.0, "mirrored": true, "side": "bottom", "package": "0402", "part_number": "",
-            "do_not_place": true, "layer": ""})
+            "do_not_place": true, "layer": "Bottom"})
     );
 }
 
@@ -256,7 +256,7 @@ fn a_panel_repeats_its_boards_and_turns_mirrored_ones_over() {
     sketch.panel(&[turned(50.0, 10.0, 0.0, true), at(10.0, 10.0)]);
     assert_eq!(
         rows(&sketch, &[], Placements),
-        ["panel1,main,1,R1,11,12,90,no,top,chip,,no,", "panel1,main,2,R1,49,12,90,yes,bottom,chip,,no,"]
+        ["panel1,main,1,R1,11,12,90,no,top,chip,,no,Top", "panel1,main,2,R1,49,12,90,yes,bottom,chip,,no,Top"]
     );
     assert_eq!(
         rows(&sketch, &[], Drill),
@@ -281,4 +281,13 @@ fn the_order_of_a_design_s_tables_does_not_show() {
     for (kind, format) in [(Bom, Csv), (Placements, Json), (Netlist, Json), (Drill, Csv), (Netlist, IpcD356)] {
         assert_eq!(report(&shuffled, &[], kind, format).unwrap().0, report(&board(), &[], kind, format).unwrap().0);
     }
+}
+
+#[test]
+fn a_package_that_is_drawn_for_the_bottom_keeps_its_angle_with_a_warning() {
+    let mut sketch = Sketch::new();
+    sketch.part("Q1", "chip", turned(1.0, 2.0, 30.0, false), &[]).side = Side::Bottom;
+    let (text, warnings) = report(&sketch, &[], Placements, ReportFormat::Assembler).unwrap();
+    assert!(text.ends_with(",1,2,bottom,30\r\n"), "{text}");
+    assert!(warnings.as_slice()[0].subjects[0].starts_with("how the package of Q1 was turned over"));
 }

@@ -122,3 +122,13 @@ fn a_view_that_cannot_be_made_leaves_no_file() {
     scratch.run(&["check", "cut.xml", "--view", "out.html"]).exits(2);
     assert_eq!(scratch.files(), ["a.xml", "b.xml", "cut.xml"]);
 }
+
+#[test]
+fn a_panels_tooling_hole_needs_no_ring() {
+    use crate::inline::{file, hole, on, pad, step};
+    let drilled =
+        on("TOP", &[pad((2.0, 2.0), "", "")]) + &on("DRILL", &[hole((2.0, 2.0), "", "PLATED").replace("0.3", "2")]);
+    let repeat = r#"<StepRepeat stepRef="board" x="0" y="0" nx="1" ny="1"/>"#;
+    let found = rules(&check(file("", &(step("board", "") + &step("panel", &(drilled + repeat))))));
+    assert!(found.contains(&"copper-bare-hole") && !found.contains(&"copper-no-ring"), "{found:?}");
+}

@@ -208,3 +208,11 @@ fn options_of_other_formats_are_refused() {
     scratch.run(&["convert", "a.xml", "-o", "a.zip"]).exits(2).says("--to gerber");
     assert_eq!(scratch.files(), ["a.xml"]);
 }
+
+#[test]
+fn a_name_that_only_the_netlist_shortens_is_no_warning() {
+    let part = crate::inline::resistor("X", 0.0) + &on("TOP", &[pad((9.0, 10.0), "A", "1")]);
+    let package = package(&board(&part).replace("R1", "LTC3105"), &[]);
+    assert!(package.text("-netlist.ipc").contains(" TC3105-1 ") && package.text("_top.gbr").contains("P,LTC3105,1"));
+    assert!(!package.said.contains("renamed"), "{}", package.said);
+}

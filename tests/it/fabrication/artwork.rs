@@ -215,6 +215,7 @@ fn an_empty_mask_is_written_unless_it_would_bury_pads() {
     let package = package(&xml, &[]);
     package.says(r#"solder mask "MTOP", which has no openings for its pads"#);
     assert!(package.ending("soldermask_top.gbr").is_empty() && package.gerber("soldermask_bottom").objects.is_empty());
+    assert!(package.text("README.txt").contains("before you build\n  The openings of the top solder mask\n\n"));
 }
 
 #[test]

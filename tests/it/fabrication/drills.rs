@@ -167,3 +167,20 @@ fn the_summary_names_the_parts_that_the_fabricator_must_embed() {
     let cells: Vec<_> = parts.lines().nth(2).unwrap().split_whitespace().collect();
     assert_eq!(cells, ["R1", "inside", "5", "5", "0", "no"]);
 }
+
+#[test]
+fn an_oval_of_very_short_chords_is_one_route_too() {
+    // KiCad 9 gives each end of a slot some 800 points.
+    for half in [0.3, 0.4, 0.55] {
+        let corner = |n: u32| {
+            let (end, turn) = if n % 1580 < 790 { (half, 0.0) } else { (-half, PI) };
+            let (sin, cos) = (turn + f64::from(n % 790) * PI / 789.0).sin_cos();
+            let tag = if n == 0 { "PolyBegin" } else { "PolyStepSegment" };
+            format!(r#"<{tag} x="{:.6}" y="{:.6}"/>"#, 20.0 + 0.5 * cos, 10.0 + end + 0.5 * sin)
+        };
+        let outline = format!("<Outline><Polygon>{}</Polygon></Outline>", String::from_iter((0..=1580).map(corner)));
+        let drills = drilled(&slot("PLATED", &outline)).drills("PTH");
+        let [(ends, 1.0)] = &drills.routes[..] else { panic!("{:?}", drills.tools) };
+        assert_near((ends[0].0, (ends[0].1 - ends[1].1).abs()), (20.0, 2.0 * half));
+    }
+}

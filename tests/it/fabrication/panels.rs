@@ -45,6 +45,7 @@ fn a_mirrored_copy_lies_face_down() {
         assert_eq!(package.gerber(drawn).objects[0].points, [(95.0, 14.0)]);
     }
     assert_eq!(package.drills("PTH-l3-l4").holes, [((95.0, 14.0), 0.3)]);
+    assert!(package.text("README.txt").contains("1 x unit, 1 face down"));
 }
 
 #[test]

@@ -36,7 +36,7 @@ fn a_bottom_part_has_y_negated_and_is_then_turned() {
         assert_eq!((cells[7], rotation), ("bottom", wanted));
         // The machine's rule, applied to the package's centre (2, 1), must give the place that the source means.
         let (sin, cos) = rotation.to_radians().sin_cos();
-        assert!((10.0 + 2.0 * cos + sin - x).hypot(10.0 + 2.0 * sin - cos - y) < 1e-5, "{row}");
+        assert!((10.0 + 2.0 * cos + sin - x).hypot(10.0 + 2.0 * sin - cos - y) < 1e-4, "{row}");
     }
 }
 
@@ -92,11 +92,18 @@ fn a_workbook_holds_exact_text_and_no_formula() {
 
 #[test]
 fn the_mirror_image_packages_of_format_1_get_the_rotations_of_their_source() {
-    let [(xml, _), (iges, said)] = ["xml", "igs"].map(|extension| {
+    let [xml, iges] = ["xml", "igs"].map(|extension| {
         let file = format!("{}/tests/frozen/format-1/kicad9.{extension}.gz", env!("CARGO_MANIFEST_DIR"));
-        let run = Scratch::new().run(&["report", "placement", &file, "--format", "assembler"]).ok();
-        (run.stdout, run.stderr)
+        Scratch::new().run(&["report", "placement", &file, "--format", "assembler"]).ok().stdout
     });
-    assert!(xml.contains(",bottom,") && said.contains("was turned over"), "{xml}{said}");
+    assert!(xml.contains(",bottom,"), "{xml}");
     assert_eq!(xml, iges);
+}
+
+#[test]
+fn an_altium_part_goes_by_its_description_and_loses_its_rounding_dust() {
+    let item = r#"<BomItem OEMDesignNumberRef="P.PcbLib:CMP-1" description="NPN 45 V"><RefDes name="Q1"/></BomItem>"#;
+    let part = corner_part("TOP", "").replace(r#"x="10""#, r#"x="9.999999""#);
+    let xml = file(&format!(r#"<Bom name="B">{item}</Bom>"#), &step("board", &part));
+    assert_eq!(table(&xml, "placement")[1..], ["Q1,NPN 45 V,P,12,11,10,10,top,0"]);
 }
