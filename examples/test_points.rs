@@ -5,7 +5,9 @@
 use lepconv::{Board, Pad, Side};
 
 fn is_test_point(pad: &Pad) -> bool {
-    pad.copper.is_some() && (pad.test_point || pad.ref_des.is_some_and(|name| name.starts_with("TP")))
+    // KiCad 8 spells a designator `CMP:TP1`.
+    let is_called_so = pad.ref_des.is_some_and(|name| name.trim_start_matches("CMP:").starts_with("TP"));
+    pad.copper.is_some() && (pad.test_point || is_called_so)
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
