@@ -1,6 +1,6 @@
 //! Lists where a probe can touch each side: the pads marked as test points, and those of parts called TP-something.
 //!
-//!     cargo run --example test_points fixtures/demo.xml
+//!     cargo run --example test_points tests/it/read_api/inches.xml
 
 use lepconv::{Board, Pad, Side};
 

@@ -5,9 +5,7 @@ use rustc_hash::FxHashMap;
 use super::films::Film;
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Bounds, BoxIndex, Placement};
-use crate::lep::{
-    Design, Drawn, Facing, Item, LevelId, Named, Owner, Role, Shape, ShortNames, SiteId, Slot, Step, StepId,
-};
+use crate::lep::{Design, Drawn, Facing, Item, LevelId, Named, Owner, Shape, ShortNames, SiteId, Slot, Step, StepId};
 use crate::limits;
 use crate::report::Board;
 use crate::warning::Position;
@@ -68,11 +66,6 @@ pub enum Entry {
     Land(SiteId, u32),
 }
 
-/// Whether what has this role is part of its layer, rather than a note about it or a wire above it.
-pub fn is_material(role: Role) -> bool {
-    matches!(role, Role::Artwork | Role::Fiducial(..))
-}
-
 /// Whether a shape that is no instance covers any area.
 pub fn covers(shape: &Shape) -> bool {
     match shape {
@@ -98,7 +91,7 @@ impl<'a> Contents<'a> {
                     shape => shape.vertices(),
                 };
                 sheet.has_pads |= matches!(entry, Entry::Land(site, _) if !step.sites[site].via);
-                sheet.has_material |= is_material(drawn.role) && covers(drawn.shape);
+                sheet.has_material |= drawn.role.is_material() && covers(drawn.shape);
             });
         };
         for (item, index) in step.items.iter().zip(0..) {

@@ -9,7 +9,7 @@ use super::pen::Pen;
 use super::pours::{self, Method, Pour};
 use crate::fab::films::{Film, Purpose};
 use crate::fab::grid::{self, Nanometres, tolerance};
-use crate::fab::layout::{Copy, Entry, Layout, covers, is_material};
+use crate::fab::layout::{Copy, Entry, Layout, covers};
 use crate::geometry::{Lettering, LineEnd, Path, Placement, Point, Region, Stroke};
 use crate::lep::{Area, FiducialScope, Item, LevelId, Named, NetId, PadstackId, Role, Shape, Site, SiteId, Text};
 use crate::warning::{Position, WarningKind, Warnings};
@@ -165,7 +165,7 @@ impl<'a> Painter<'a> {
     fn stamp(&mut self, pad: &'a Item, placement: Placement, label: Label) -> Option<Stamp> {
         let (layout, mut shapes) = (self.layout, Vec::new());
         layout.draw(pad, placement, label.level, &mut |drawn| {
-            if is_material(drawn.role) && covers(drawn.shape) {
+            if drawn.role.is_material() && covers(drawn.shape) {
                 match layout.shape_in_mm(drawn) {
                     Shape::Text(text) => shapes.extend(lettered(layout, &text)),
                     shape => shapes.push(shape),
@@ -181,9 +181,9 @@ impl<'a> Painter<'a> {
         let (layout, is_drawing) = (self.layout, self.film.purpose == Purpose::Other);
         let (mut has_material, mut has_hairline) = (false, false);
         layout.draw(item, placement, label.level, &mut |drawn| {
-            let is_shown = is_material(drawn.role) && covers(drawn.shape);
+            let is_shown = drawn.role.is_material() && covers(drawn.shape);
             has_material |= is_shown;
-            has_hairline |= is_material(drawn.role) && matches!(drawn.shape, Shape::Curve(..));
+            has_hairline |= drawn.role.is_material() && matches!(drawn.shape, Shape::Curve(..));
             if is_shown || is_drawing {
                 self.shape(layout.shape_in_mm(drawn), label);
             }
