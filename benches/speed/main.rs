@@ -63,6 +63,25 @@ fn gerber(input: &Path, output: &Path) -> Task {
     }
 }
 
+fn revision_c(input: &Path, output: &Path) -> Task {
+    Task {
+        output: Some(output.into()),
+        ..task(LEPCONV, &["convert", "--quiet", "--revision", "C", "-o"], &[output, input])
+    }
+}
+
+/// Every `lineWidth` a quarter greater.
+fn with_wider_lines(xml: &str) -> String {
+    const KEY: &str = " lineWidth=\"";
+    let mut pieces = xml.split(KEY);
+    let mut wider = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let (width, rest) = piece.split_once('"').expect("a closing quote");
+        wider += &format!("{KEY}{}\"{rest}", 1.25 * width.parse::<f64>().expect("a width"));
+    }
+    wider
+}
+
 /// The model goes to standard output, since a large stack would measure the disk.
 fn model(input: &Path, format: &str, profile: &str) -> Task {
     task(LEPCONV, &["convert", "--quiet", "--to", format, "--profile", profile, "-o", "-"], &[input])
@@ -73,7 +92,8 @@ fn size(file: &Path) -> f64 {
 }
 
 fn beside_peers(xml: &Path, peers: &Path, scratch: &Path, rounds: usize) {
-    let (iges, back) = (scratch.join("a.igs"), scratch.join("back.xml"));
+    let (iges, back, widened) = (scratch.join("a.igs"), scratch.join("back.xml"), scratch.join("widened.xml"));
+    fs::write(&widened, with_wider_lines(&fs::read_to_string(xml).unwrap())).unwrap();
     let tasks = [
         task("xmllint", &["--huge", "--noout"], &[xml]),
         task(peers, &["ipc2581"], &[xml]),
@@ -81,6 +101,8 @@ fn beside_peers(xml: &Path, peers: &Path, scratch: &Path, rounds: usize) {
         convert(xml, &iges),
         convert(&iges, &back),
         gerber(xml, &scratch.join("a.zip")),
+        revision_c(xml, &scratch.join("c.xml")),
+        task(LEPCONV, &["diff"], &[xml, &widened]),
     ];
     let costs = compare(tasks, rounds);
     let [xml_size, iges_size, back_size] = [xml, &iges, &back].map(size);
@@ -93,6 +115,8 @@ fn beside_peers(xml: &Path, peers: &Path, scratch: &Path, rounds: usize) {
         ("lepconv, XML to IGES", xml_size.max(iges_size)),
         ("lepconv, IGES to XML", iges_size.max(back_size)),
         ("lepconv, XML to Gerber", xml_size),
+        ("lepconv, --revision C", xml_size),
+        ("lepconv, diff with every line widened", 2.0 * xml_size),
     ];
     for ((name, larger), Cost { seconds, peak_bytes }) in rows.into_iter().zip(costs) {
         let [xmllint, ipc2581] = [0, 1].map(|peer| seconds / costs[peer].seconds);
@@ -105,7 +129,7 @@ fn scaling(cells: usize, scratch: &Path, rounds: usize) {
     let [small, large] = [cells, 10 * cells].map(|cells| {
         let files = ["xml", "igs", "back.xml", "edited.xml"].map(|end| scratch.join(format!("{cells}.{end}")));
         let board = generated::board(cells);
-        fs::write(&files[3], board.replace("lineWidth=\"0.2\"", "lineWidth=\"0.25\"")).unwrap();
+        fs::write(&files[3], with_wider_lines(&board)).unwrap();
         fs::write(&files[0], board).unwrap();
         files
     });
