@@ -21,7 +21,7 @@ use clap::Parser;
 use commands::Command;
 pub use save::{format_named, save, save_view, view_format_named};
 
-/// Converts printed-board data between IPC-2581 (XML) and IGES LEP, both ways.
+/// Converts printed-board data between IPC-2581 (XML) and IGES LEP, both ways, and to Gerber and STEP.
 ///
 /// An input's content decides its format, whatever its name. It may be wrapped in gzip, zstd or zip,
 /// and `-` is standard input. Data goes to standard output and everything else to standard error.

@@ -18,7 +18,7 @@ use crate::cli::failure::{Failure, InFile, Result};
 use crate::cli::output::{self, Output};
 use crate::cli::{Exit, paths, terminal};
 
-/// Convert IPC-2581 to IGES, or IGES to IPC-2581
+/// Convert IPC-2581 to IGES and back, or either to Gerber or STEP
 ///
 /// Each input's content decides the direction. A name that lepconv derives never replaces a file
 /// without --force, unless an earlier batch wrote that file and nothing has changed it since. A batch
@@ -30,7 +30,7 @@ Examples:
   lepconv convert board.xml                               write board.igs
   lepconv convert board.igs -o back.xml                   restore the source
   lepconv convert board.xml --revision C -o valid.xml     repair an export
-  lepconv convert board.xml --profile solid -o case.igs   3D, for mechanical CAD
+  lepconv convert board.xml -o board.step                 3D, for mechanical CAD
   lepconv convert board.xml --to gerber                   write board.zip, for a fabricator
   lepconv convert exports/ -o iges/ --report run.json     a whole tree")]
 pub struct Convert {
