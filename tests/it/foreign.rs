@@ -58,6 +58,21 @@ fn a_drill_size_that_is_not_kept_is_reported() {
 }
 
 #[test]
+fn padstacks_keep_their_definitions() {
+    let xml = Element::parse(&as_xml("board"));
+    for name in ["PAD60D38", "SMD50X60", "VIA40D20"] {
+        assert!(xml.values("PadStackDef", "name").contains(&name), "{name}");
+    }
+    assert!(xml.values("Pad", "padstackDefRef").contains(&"VIA40D20"));
+}
+
+#[test]
+fn a_part_without_pins_is_mechanical() {
+    let xml = Element::parse(&as_xml("mechanical-parts"));
+    assert_eq!(xml.values("BomItem", "category"), ["ELECTRICAL", "ELECTRICAL", "ELECTRICAL", "MECHANICAL"]);
+}
+
+#[test]
 fn groups_become_the_repeats_of_a_panel() {
     assert_eq!(Element::parse(&as_xml("panel-as-groups")).values("StepRepeat", "x"), ["2.8", "0.5"]);
 }

@@ -14,7 +14,7 @@ mod padstacks;
 mod pins;
 mod placing;
 
-pub use back::{SitePart, SiteWriter, noted_parts, pins_on_sites, restore_nets, unplaced_padstacks};
+pub use back::{SitePart, SiteWriter, fresh_padstacks, noted_parts, pins_on_sites, restore_nets};
 pub use backdrills::find_backdrills;
 pub use groups::{Ancestry, PadGroups, PinName, Set};
 pub use holes::plating;

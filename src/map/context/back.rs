@@ -23,6 +23,8 @@ pub enum Dialect {
 pub struct Back<'a> {
     pub design: &'a Design,
     pub dialect: Dialect,
+    /// Whether the file has no format of ours, and so no notes.
+    pub is_foreign: bool,
     pub tolerance: Tolerance,
     pub warnings: &'a mut Warnings,
     pub notes: NoteReader<'a>,
@@ -45,6 +47,7 @@ impl<'a> Back<'a> {
         Self {
             design,
             dialect,
+            is_foreign: format_version(design).is_none(),
             tolerance: design.tolerance(),
             warnings,
             notes: NoteReader::new(design, &mut names, is_readable && !is_stale),

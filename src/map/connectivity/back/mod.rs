@@ -4,4 +4,4 @@ mod nets;
 mod sites;
 
 pub use nets::restore_nets;
-pub use sites::{SitePart, SiteWriter, noted_parts, pins_on_sites, unplaced_padstacks};
+pub use sites::{SitePart, SiteWriter, fresh_padstacks, noted_parts, pins_on_sites};

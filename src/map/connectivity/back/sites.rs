@@ -164,6 +164,9 @@ impl SiteWriter<'_, '_> {
             Shape::Flash(_) | Shape::Figure(_) => self.shapes.fresh_placed(self.cx, Tag::Pad, shape),
             _ => self.shapes.fresh_around(self.cx, Tag::Pad, site.placement.at, shape),
         };
+        if self.cx.is_foreign {
+            pad.set(Attr::PadstackDefRef, self.cx.design.padstacks[site.padstack].name);
+        }
         if let Some((component, number)) = self.pins[id.index()] {
             pad.children.push(Draft::new(Tag::PinRef).with(Attr::ComponentRef, component).with(Attr::Pin, number));
         }
@@ -224,8 +227,8 @@ fn fresh_hole(cx: &mut Back, tag: Tag, hole: &Hole, site: &Site) -> Draft {
     draft
 }
 
-/// A PadStackDef for each padstack that nothing instances, as in a part library.
-pub fn unplaced_padstacks(cx: &mut Back, shapes: &ShapeWriter, layers: &mut OutputLayers) -> Vec<Draft> {
+/// A PadStackDef for each padstack of another system's file, and for any that nothing instances.
+pub fn fresh_padstacks(cx: &mut Back, shapes: &ShapeWriter, layers: &mut OutputLayers) -> Vec<Draft> {
     let design = cx.design;
     let mut is_placed = vec![false; design.padstacks.len()];
     for site in design.steps.iter().flat_map(|step| step.sites.iter()) {
@@ -234,7 +237,7 @@ pub fn unplaced_padstacks(cx: &mut Back, shapes: &ShapeWriter, layers: &mut Outp
     let mut drafts = Vec::new();
     for (id, padstack) in design.padstacks.entries() {
         cx.drop_foreign(padstack.properties, Position::File);
-        if is_placed[id.index()] {
+        if is_placed[id.index()] && !cx.is_foreign {
             continue;
         }
         let origin = Site::new(id, Placement::IDENTITY, Position::File);

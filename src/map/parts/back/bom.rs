@@ -106,7 +106,7 @@ fn enter(cx: &mut Back, bom: &mut Draft, components: &[&Component], mut entries:
     for component in components {
         let number = oem_number(cx, component);
         let index = *items.entry(number).or_insert_with(|| {
-            bom.children.push(fresh_item(cx, number));
+            bom.children.push(fresh_item(cx, number, component));
             bom.children.len() - 1
         });
         let package = package_name(cx, &design.packages[component.package]);
@@ -135,8 +135,9 @@ fn take_designators(cx: &mut Back, boms: &mut [&mut Draft], components: &[&Compo
     taken
 }
 
-fn fresh_item(cx: &mut Back, number: Name) -> Draft {
-    let (quantity, category) = (cx.intern("0"), cx.intern("ELECTRICAL"));
+fn fresh_item(cx: &mut Back, number: Name, component: &Component) -> Draft {
+    let category = if component.pins.is_empty() { "MECHANICAL" } else { "ELECTRICAL" };
+    let (quantity, category) = (cx.intern("0"), cx.intern(category));
     let item = Draft::new(Tag::BomItem)
         .with(Attr::OemDesignNumberRef, number)
         .with(Attr::Quantity, quantity)

@@ -8,7 +8,7 @@ use crate::geometry::Point;
 use crate::ipc::{Attr, Tag};
 use crate::lep::{Step, StepId};
 use crate::map::artwork::ShapeWriter;
-use crate::map::connectivity::{PinName, SiteWriter, pins_on_sites, restore_nets, unplaced_padstacks};
+use crate::map::connectivity::{PinName, SiteWriter, fresh_padstacks, pins_on_sites, restore_nets};
 use crate::map::context::{Back, Dialect};
 use crate::map::edits::{shapes_digest, warn_of_derived};
 use crate::map::features::{Feature, emit_features, gather_features};
@@ -136,7 +136,7 @@ impl<'a> FileWriter<'_, 'a> {
             }
         }
         if let Some(first) = planned.first_mut() {
-            first.draft.children.extend(unplaced_padstacks(self.cx, self.shapes, self.layers));
+            first.draft.children.extend(fresh_padstacks(self.cx, self.shapes, self.layers));
         }
     }
 
