@@ -18,7 +18,7 @@ import lepconv
 from lepconv import Board, BoardWarning
 
 UNKNOWN_ELEMENT = ('<Datum x="0" y="0"/>', '<Datum x="0" y="0"/><Frobnicate/>')
-# STEP and Gerber warn of the thickness and the layers that the divider lacks.
+# For tests that are not about warnings: STEP and Gerber warn of what the divider lacks, and the library of its drills.
 quietly = pytest.mark.filterwarnings("ignore::lepconv.BoardWarning")
 
 
@@ -81,6 +81,7 @@ def test_the_system_has_its_own_errors(tmp_path: Path) -> None:
         Board.open(DIVIDER).save(tmp_path, "xml")
 
 
+@quietly
 def test_an_error_has_a_class_and_a_place(tmp_path: Path) -> None:
     with pytest.raises(lepconv.FormatError):
         Board.open(b"Dear Sir")
