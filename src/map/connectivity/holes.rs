@@ -84,7 +84,7 @@ impl<'a> PadGroups<'a> {
     ) {
         let hole = read_hole(cx, layers, element, layers.span_element(set.level), Some(set.level));
         let hole = Drilled { set: Some(*set.element), ..hole };
-        let (is_via, is_plated) = (hole.is_via(), hole.is_plated());
+        let (is_via, is_plated, kind, rotation) = (hole.is_via(), hole.is_plated(), hole.kind, hole.rotation);
         let (group, index) = self.same_hole(&hole).unwrap_or_else(|| self.add_new_hole(hole, set.net));
         let group = &mut self.list[group];
         if group.holes[index].is_plated() != is_plated {
@@ -100,7 +100,11 @@ impl<'a> PadGroups<'a> {
         }
         let ancestry = ancestry(cx, group.stated_net == set.net);
         let hole = &mut group.holes[index];
-        hole.level = hole.level.or(Some(set.level));
+        // A PadStack may have stated it already, with less to say.
+        (hole.level, hole.set) = (hole.level.or(Some(set.level)), hole.set.or(Some(*set.element)));
+        if kind == HoleKind::Square {
+            (hole.kind, hole.rotation) = (kind, rotation);
+        }
         hole.statements.push((element, ancestry, Some(set.level)));
     }
 

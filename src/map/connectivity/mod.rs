@@ -16,7 +16,7 @@ mod placing;
 
 pub use back::{SitePart, SiteWriter, fresh_padstacks, noted_parts, pins_on_sites, restore_nets};
 pub use backdrills::find_backdrills;
-pub use groups::{Ancestry, PadGroups, PinName, Set};
+pub use groups::{Ancestry, Pad, PadGroups, PinName, Set};
 pub use holes::plating;
 pub use logical_nets::LogicalNets;
 pub use pads::pad_shape;

@@ -7,6 +7,7 @@ use crate::ipc::xml::{self, PadUsage};
 use crate::ipc::{Attr, Element, Tag};
 use crate::lep::{Design, Instance, LevelId, Shape};
 use crate::map::artwork::{Frame, Painter, Pen, Placed};
+use crate::map::context::Forward;
 use crate::map::layers::Layers;
 use crate::map::notes::vacant;
 use crate::names::Name;
@@ -79,6 +80,26 @@ impl<'a> Pad<'a> {
 }
 
 impl<'a> PadGroups<'a> {
+    /// Pads that take their shape from a PadStackDef may rely on it for their hole too.
+    pub fn warn_of_unplaced_holes(&self, cx: &mut Forward) {
+        let defines_hole = |pad: Element| {
+            let definition = pad.name(Attr::PadstackDefRef).and_then(|name| self.definitions.get(&name));
+            definition.is_some_and(|definition| definition.child(Tag::PadstackHoleDef).is_some())
+        };
+        for group in self.list.iter().filter(|group| group.holes.is_empty()) {
+            if let Some(pad) = group.pads.first().map(|&pad| self.pads[pad].element)
+                && !pad.children().any(|child| child.tag().is_shape())
+                && defines_hole(pad)
+            {
+                cx.warn(
+                    WarningKind::MissingValue,
+                    pad,
+                    "a Hole for a pad whose PadStackDef has one, which is not drilled",
+                );
+            }
+        }
+    }
+
     /// Adds a Pad of a Set.
     pub fn add_pad(&mut self, painter: &Painter, element: Element<'a>, placed: Placed, set: &Set, ancestry: Ancestry) {
         let placement = placed.instance.placement;

@@ -6,9 +6,9 @@ use super::sets::StepDrawing;
 use crate::geometry::{LineEnd, Path, Placement, Region, Segment, Stroke};
 use crate::ipc::xml::{self, LayerFunction, PlatingStatus};
 use crate::ipc::{Attr, Element, Tag};
-use crate::lep::{Flash, FlashForm, Item, LevelId, Reach, Role, Shape, Side};
+use crate::lep::{Flash, FlashForm, Function, Item, LevelId, Reach, Role, Shape, Side};
 use crate::map::artwork::{Painter, Pen};
-use crate::map::connectivity::plating;
+use crate::map::connectivity::{Pad, plating};
 use crate::map::context::Forward;
 use crate::map::layers::Layers;
 use crate::warning::{Position, WarningKind};
@@ -141,20 +141,38 @@ pub fn draw_slot<'a>(painter: &mut Painter<'_, 'a>, layers: &Layers, element: El
     }
 }
 
-/// Derives a slot from each shape that a rout layer draws in the board, whose edge is `outline`.
-pub fn cut_rout_layers(drawing: &mut StepDrawing, outline: &[Path]) {
-    let is_rout = |level: &LevelId| {
-        let layer = drawing.layers.get(*level).element.and_then(Element::cast::<xml::Layer>);
-        drawing.runs.contains_key(level) && layer.and_then(|layer| layer.layer_function()) == Some(LayerFunction::Rout)
-    };
-    for level in drawing.painter.cx.design.levels.ids().filter(is_rout).collect::<Vec<_>>() {
+/// Derives a slot from each shape that a rout layer draws in the board, whose edge is `outline`. On a panel, the
+/// router's path around the board is cut too.
+pub fn cut_rout_layers(drawing: &mut StepDrawing, outline: &[Path], is_on_panel: bool) {
+    let levels = &drawing.painter.cx.design.levels;
+    let is_for_cuts = |level: &LevelId| levels[*level].function == Function::DrilledHoles;
+    let cutting: Vec<_> = levels.ids().filter(|level| is_for_cuts(level) && drawing.runs.contains_key(level)).collect();
+    let is_bare = |pad: &&Pad| is_for_cuts(&pad.level) && drawing.groups.list[pad.group].holes.is_empty();
+    for pad in Vec::from_iter(drawing.groups.pads.iter().filter(is_bare)) {
+        drawing.painter.cx.warn(
+            WarningKind::Approximated,
+            pad.element,
+            "a Pad on a drill or rout layer, which is not cut",
+        );
+    }
+    for level in cutting {
         let shown = shown_on(&mut drawing.painter, level);
         let Some(position) = shown.first().map(|item| item.position) else { continue };
         let known = KnownCuts::of_step(drawing, outline);
         let painter = &mut drawing.painter;
-        let cuts = cuts_in_board(painter.cx, &shown, &known, outline);
+        let cuts = cuts_in_board(painter.cx, &shown, &known, outline, is_on_panel);
         let name = painter.cx.design.names[painter.cx.design.levels[level].name].to_owned();
-        if outline.is_empty() {
+        let layer = drawing.layers.get(level).element.and_then(Element::cast::<xml::Layer>);
+        // A drill layer may also hold symbols and a legend.
+        if layer.and_then(|layer| layer.layer_function()) == Some(LayerFunction::Drill) {
+            if !cuts.is_empty() {
+                let subject =
+                    format_args!("shapes on drill layer \"{name}\" that are no Hole or slot, which are not cut");
+                painter.cx.warnings.add(WarningKind::Approximated, position, subject);
+            }
+            continue;
+        }
+        if outline.is_empty() && !is_on_panel {
             let subject = format_args!("a Profile, without which the shapes on rout layer \"{name}\" are not cut");
             painter.cx.warnings.add(WarningKind::MissingValue, position, subject);
         }
@@ -178,7 +196,7 @@ pub fn cut_rout_layers(drawing: &mut StepDrawing, outline: &[Path]) {
     }
 }
 
-fn cuts_in_board(cx: &mut Forward, shown: &[Item], known: &KnownCuts, outline: &[Path]) -> Vec<Cut> {
+fn cuts_in_board(cx: &mut Forward, shown: &[Item], known: &KnownCuts, outline: &[Path], is_on_panel: bool) -> Vec<Cut> {
     let (mut cuts, mut thin) = (Vec::new(), Vec::new());
     for item in shown {
         match &item.shape {
@@ -207,7 +225,8 @@ fn cuts_in_board(cx: &mut Forward, shown: &[Item], known: &KnownCuts, outline: &
         let nearby: Vec<_> = board.rings().map(|ring| window.clip_ring(ring)).collect();
         let whole = Region::enclosed(&cut.edge, &[], cx.tolerance);
         let inside = whole.area() - Region::difference_of(whole.rings(), &nearby, cx.tolerance).area();
-        inside > SHARE_IN_BOARD * whole.area() && inside < (1.0 - SHARE_IN_BOARD) * board.area()
+        let takes_the_board = !board.is_empty() && inside >= (1.0 - SHARE_IN_BOARD) * board.area();
+        (is_on_panel || inside > SHARE_IN_BOARD * whole.area()) && !takes_the_board
     });
     cuts
 }

@@ -33,6 +33,8 @@ pub struct Steps<'s, 'a> {
     library: &'s mut Library<'a>,
     parts: &'s mut Parts,
     padstacks: Padstacks,
+    /// The names of the steps that another repeats.
+    on_panels: rustc_hash::FxHashSet<Name>,
     /// A step's key is its place here, counted from 1.
     sources: Vec<Source<'a>>,
     names: Scope,
@@ -69,7 +71,9 @@ impl<'s, 'a> Steps<'s, 'a> {
             }
             sources.push(Source { element, anchor, datum: element.child(Tag::Datum), mapped: None });
         }
+        let repeats = sources.iter().flat_map(|source| source.element.all::<xml::StepRepeat>());
         Self {
+            on_panels: repeats.filter_map(|repeat| repeat.step_ref()).collect(),
             cx,
             layers,
             library,
@@ -184,6 +188,7 @@ impl<'s, 'a> Steps<'s, 'a> {
         repeats: &[Repeat],
         unmapped: &mut Unmapped,
     ) -> (Vec<Item>, PadGroups<'a>, Vec<PropertyId>) {
+        let is_on_panel = element.name(Attr::Name).is_some_and(|name| self.on_panels.contains(&name));
         let mut painter = Painter::new(self.cx, self.library);
         let mut outline = Vec::new();
         if element.child(Tag::Profile).is_some() {
@@ -206,7 +211,8 @@ impl<'s, 'a> Steps<'s, 'a> {
             drawing.draw_layer_feature(layer);
         }
         drawing.groups.adopt_stray_holes();
-        find_backdrills(drawing.painter.cx, drawing.layers, &mut drawing.groups);
+        drawing.groups.warn_of_unplaced_holes(drawing.painter.cx);
+        find_backdrills(drawing.painter.cx, drawing.layers, &mut drawing.groups, element);
         complete_edge(&mut drawing, &mut outline, !repeats.is_empty());
         resolve_polarity(&mut drawing, element.position(), |cx, level| {
             let own = of_layers.get(&level).filter(|curves| !curves.is_empty() && repeats.is_empty());
@@ -216,7 +222,7 @@ impl<'s, 'a> Steps<'s, 'a> {
             let ground = Region::even_odd(own.unwrap_or(&outline), cx.tolerance);
             Region::difference_of(ground.rings(), &boards, cx.tolerance)
         });
-        cut_rout_layers(&mut drawing, &outline);
+        cut_rout_layers(&mut drawing, &outline, is_on_panel);
         let items = drawing.painter.canvas.pieces.into_iter().map(|piece| piece.item).collect();
         (items, drawing.groups, drawing.loose)
     }

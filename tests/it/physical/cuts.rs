@@ -128,3 +128,31 @@ fn diff_sees_an_island_and_a_depth() {
         assert!(found.iter().any(|difference| difference.contains("slot-changed")), "{found:?}");
     }
 }
+
+#[test]
+fn the_iecs_name_for_a_rout_layer_cuts_too() {
+    let xml = case("cutout-on-rout-layer").replace(r#"layerFunction="ROUT""#, r#"layerFunction="DRILL_ROUTE""#);
+    assert_eq!(seen(&xml, &["missing-value"]).tagged("slot").len(), 2);
+}
+
+#[test]
+fn what_may_be_a_symbol_is_not_cut_but_warned_of() {
+    let on_drill_layer = case("cutout-on-rout-layer").replace(r#"layerFunction="ROUT""#, r#"layerFunction="DRILL""#);
+    let pad = redrawn("cutout-on-rout-layer", "ROUT", &[crate::inline::pad((10.0, 10.0), "", "")]);
+    for xml in [on_drill_layer, pad] {
+        assert!(seen(&xml, &["approximated"]).tagged("slot").is_empty());
+    }
+}
+
+#[test]
+fn a_routers_path_beside_a_board_is_cut_if_the_board_is_on_a_panel() {
+    let xml = redrawn("cutout-on-rout-layer", "ROUT", &[line([41.0, 0.0, 41.0, 30.0], 2.0)]);
+    assert!(seen(&xml, &[]).tagged("slot").is_empty());
+    let name = xml.split_once(r#"<Step name=""#).unwrap().1.split_once('"').unwrap().0;
+    let repeat =
+        format!(r#"<StepRepeat stepRef="{name}" x="5" y="5" nx="1" ny="1" dx="0" dy="0" angle="0" mirror="false"/>"#);
+    let panel =
+        xml.replace("</CadData>", &format!(r#"<Step name="panel"><Datum x="0" y="0"/>{repeat}</Step></CadData>"#));
+    let file = seen(&panel, &["missing-value"]).file;
+    assert_eq!(file.entities.values().filter(|&curve| file.tag(curve, "slot").is_some()).count(), 1);
+}

@@ -83,3 +83,47 @@ fn diff_sees_a_back_drill_go() {
     let found = crate::trips::differences(&xml, &xml.replace(r#"<SpecRef id="BD"/>"#, ""));
     assert!(matches!(&found[..], [one] if one.contains("hole-removed")), "{found:?}");
 }
+
+/// A via at (10, 10) as Altium states it, from TOP to BOT.
+const STACK: &str = r#"<PadStack net="S"><LayerHole name="h" diameter="0.3" platingStatus="VIA" x="10" y="10">
+    <Span fromLayer="TOP" toLayer="BOT"/></LayerHole></PadStack><Datum "#;
+
+#[test]
+fn a_hole_that_a_pad_stack_states_too_keeps_its_back_drill_and_its_shape() {
+    let xml = case("backdrill-spec").replacen("<Datum ", STACK, 1);
+    for board in [seen(&xml, &["missing-value"]), to_lep(&as_revision_c(&xml))] {
+        assert_eq!(holes(&board), ["(10.0, 10.0) 0.3 plated (1, 4)", "(10.0, 10.0) 0.5 bare (3, 4)"]);
+    }
+    let xml = xml.replace(r#"<SpecRef id="BD"/>"#, "").replace("<Hole ", r#"<Hole type="SQUARE" "#);
+    for board in [seen(&xml, &[]), to_lep(&as_revision_c(&xml))] {
+        board.tagged("slot")[0].inside().area(0.09);
+    }
+}
+
+#[test]
+fn a_back_drill_may_be_a_little_off_centre() {
+    let xml = case("backdrill-layer").replace(r#"<SpecRef id="BD"/>"#, "");
+    let (before, after) = xml.rsplit_once(r#"x="4""#).unwrap();
+    assert_eq!(backdrills(&seen(&format!(r#"{before}x="4.02"{after}"#), &[])), 1);
+    assert_eq!(backdrills(&seen(&format!(r#"{before}x="4.3"{after}"#), &[])), 0);
+}
+
+#[test]
+fn a_back_drill_that_is_not_made_is_warned_of() {
+    let xml = case("backdrill-spec");
+    let hole = &xml[xml.find("<Hole ").unwrap()..xml.find("</Hole>").unwrap() + "</Hole>".len()];
+    let slot = r#"<SpecRef id="BD"/><SlotCavity name="s" platingStatus="PLATED"><Location x="10" y="10"/>
+        <Oval width="0.4" height="0.2"/></SlotCavity>"#;
+    seen(&xml.replace(hole, slot), &["unrepresentable"]);
+    let own_stack = STACK.replace("0.3", "0.8").replace("VIA", "NONPLATED").replace("TOP", "IN2");
+    seen(
+        &xml.replace(r#"<SpecRef id="BD"/>"#, "").replacen("<Datum ", STACK, 1).replacen("<Datum ", &own_stack, 1),
+        &["approximated"],
+    );
+}
+
+#[test]
+fn a_hole_that_only_a_padstack_definition_has_is_warned_of() {
+    let hole = r#"<PadstackHoleDef name="h" diameter="0.5" platingStatus="PLATED" x="0" y="0"/><PadstackPadDef "#;
+    seen(&case("pad-shape-from-padstack").replacen("<PadstackPadDef ", hole, 1), &["missing-value"]);
+}

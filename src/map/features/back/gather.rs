@@ -3,7 +3,7 @@
 use super::roles::slot_in;
 use crate::geometry::Placement;
 use crate::ipc::Tag;
-use crate::lep::{Drawn, Item, NetId, Owner, Reach, Role, Shape, SiteId, Value};
+use crate::lep::{Drawn, HoleKind, Item, NetId, Owner, Reach, Role, Shape, SiteId, Value};
 use crate::map::connectivity::{SitePart, SiteWriter, noted_parts};
 use crate::map::context::Dialect;
 use crate::map::layers::OutputLayer;
@@ -110,12 +110,16 @@ fn gather_fresh<'a>(
 
 fn gather_site<'a>(writer: &mut SiteWriter<'_, 'a>, id: SiteId, features: &mut Vec<Feature<'a>>) {
     let (design, site) = (writer.cx.design, &writer.step.sites[id]);
-    let (padstack, parts) = (&design.padstacks[site.padstack], noted_parts(writer.cx, site));
+    let (padstack, mut parts) = (&design.padstacks[site.padstack], noted_parts(writer.cx, site));
     writer.cx.notes.afford(padstack.lands.len() + padstack.holes.len());
     let (mut noted_lands, mut noted_holes) = (vec![false; padstack.lands.len()], vec![false; padstack.holes.len()]);
     // The standard has no PadStack: its parts go on layers, and each hole only once.
     let dissolves = writer.cx.dialect == Dialect::Standard
         && parts.iter().any(|&(_, _, chain)| writer.cx.notes.starts_with(chain, Tag::PadStack));
+    // Only a Hole on a layer can say that it is square, or refer to a back drill.
+    if dissolves && padstack.holes.iter().any(|hole| hole.kind != HoleKind::Round) {
+        parts.reverse();
+    }
     for &(index, part, chain) in &parts {
         let noted = if matches!(part, SitePart::Hole(_)) { &mut noted_holes } else { &mut noted_lands };
         let is_repeat = std::mem::replace(&mut noted[index], true);
