@@ -13,6 +13,10 @@ const FEWEST_CHORDS: usize = 4;
 /// An arc that rises less than this from its own chord may be a line with rounded coordinates.
 const LEAST_RISE: f64 = 10.0 * ON_CIRCLE;
 
+/// The chords of one arc are about equal, but for shorter ones at its ends. One that is this many times the usual
+/// length is a straight side.
+const STRAIGHT_SIDE: f64 = 1.5;
+
 /// An arc of more than half a turn as two; any other segment as it is.
 pub fn halves(segment: Segment) -> impl Iterator<Item = Segment> {
     let sweep = segment.sweep();
@@ -112,9 +116,11 @@ fn arc_through(points: &[Point], sag: f64) -> Option<Segment> {
     let offset = b * c.dot(c) - c * b.dot(b);
     let centre = from + Point::new(-offset.y, offset.x) * (0.5 / b.cross(c));
     let (radius, sense) = (from.distance(centre), b.cross(c).signum());
+    let usual = points[1..last].windows(2).map(|ends| ends[0].distance(ends[1])).sum::<f64>() / (last - 2) as f64;
     let mut turned = 0.0;
     for ends in points.windows(2) {
         let (length, turn) = (ends[0].distance(ends[1]), sense * (ends[0] - centre).cross(ends[1] - centre));
+        let sag = if length > STRAIGHT_SIDE * usual { ON_CIRCLE } else { sag };
         // Points in a line have no centre, and fail each comparison.
         let fits = (ends[1].distance(centre) - radius).abs() <= ON_CIRCLE && length * length <= 8.0 * radius * sag;
         if !(fits && turn > 0.0) {

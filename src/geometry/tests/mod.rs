@@ -1,3 +1,4 @@
+mod arcs;
 mod clusters;
 mod font;
 mod overlay;
