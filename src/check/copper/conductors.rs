@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::check::body::Body;
 use crate::geometry::{Bounds, Path, Placement, Point, Region, Ring, Tolerance};
 use crate::lep::{
-    ComponentId, Design, Drawn, HoleKind, LevelId, NetId, Owner, PinKind, Reach, Role, Shape, Side, SiteId, Step,
+    ComponentId, Design, Drawn, HoleKind, Item, LevelId, NetId, Owner, PinKind, Reach, Role, Shape, Side, SiteId, Step,
 };
 
 const EVERY_LAYER: (u32, u32) = (0, u32::MAX);
@@ -41,8 +41,8 @@ pub struct Node {
 #[derive(Clone, Copy)]
 pub enum Form<'a> {
     Shape(&'a Shape),
-    /// All that is within the shape's boundary.
-    Inside(&'a Shape),
+    /// All that is within the shape's boundary, but for these islands.
+    Inside(&'a Shape, &'a [Item]),
     Disc(f64),
 }
 
@@ -51,14 +51,15 @@ impl Form<'_> {
     pub fn bodies(self, tolerance: Tolerance) -> Vec<Body> {
         match self {
             Self::Shape(shape) => Body::of_shape(shape, tolerance),
-            Self::Inside(shape) => Body::of_region(inside(shape.boundary(), tolerance)),
+            Self::Inside(shape, islands) => Body::of_region(inside(shape, islands, tolerance)),
             Self::Disc(diameter) => vec![Body::disc(Point::ORIGIN, diameter)],
         }
     }
 }
 
-fn inside(boundary: Option<Path>, tolerance: Tolerance) -> Region {
-    boundary.map(|path| Region::enclosed(&path, &[], tolerance)).unwrap_or_default()
+fn inside(shape: &Shape, islands: &[Item], tolerance: Tolerance) -> Region {
+    let islands: Vec<_> = islands.iter().filter_map(|island| island.shape.boundary()).collect();
+    shape.boundary().map(|path| Region::enclosed(&path, &islands, tolerance)).unwrap_or_default()
 }
 
 /// Copper on one layer.
@@ -76,7 +77,7 @@ pub struct Conductor<'a> {
 impl Conductor<'_> {
     pub fn bounds(&self) -> Bounds {
         self.placement.apply_bounds(match self.form {
-            Form::Shape(shape) | Form::Inside(shape) => shape.bounds(),
+            Form::Shape(shape) | Form::Inside(shape, _) => shape.bounds(),
             Form::Disc(diameter) => Bounds::of([Point::ORIGIN]).grown(diameter / 2.0),
         })
     }
@@ -85,7 +86,7 @@ impl Conductor<'_> {
     pub fn rings(&self, tolerance: Tolerance) -> Vec<Ring> {
         let rings = match self.form {
             Form::Shape(shape) => shape.rings(tolerance),
-            Form::Inside(shape) => inside(shape.boundary(), tolerance).into_rings().collect(),
+            Form::Inside(shape, islands) => inside(shape, islands, tolerance).into_rings().collect(),
             Form::Disc(diameter) => vec![Path::circle(Point::ORIGIN, diameter / 2.0).flattened(tolerance.chord)],
         };
         rings.iter().map(|ring| self.placement.apply_ring(ring)).collect()
@@ -184,7 +185,8 @@ impl<'a> Conductors<'a> {
                     Reach::Layers(first, last) => ((first, last), false),
                     _ => (spans.get(&level_id).copied().unwrap_or(EVERY_LAYER), reach != Reach::Through),
                 };
-                self.add(span, Conductor { form: Form::Inside(shape), link, own_net_only, ..plain });
+                let islands = if reach == Reach::Through { &[] } else { self.islands_of(drawn) };
+                self.add(span, Conductor { form: Form::Inside(shape, islands), link, own_net_only, ..plain });
             }
             (Role::WireBond | Role::JumperWire, Shape::Curve(path, _)) => {
                 let link = self.link(node);
@@ -210,6 +212,13 @@ impl<'a> Conductors<'a> {
             }
             _ => {}
         }
+    }
+
+    /// What a cavity leaves standing, which follows it among the step's items.
+    fn islands_of(&self, cavity: Drawn) -> &'a [Item] {
+        let Owner::Item(index) = cavity.owner else { return &[] };
+        let later = &self.step.items[index as usize + 1..];
+        &later[..later.iter().take_while(|item| item.role == Role::SlotIsland).count()]
     }
 
     /// Whether a back drill parts a site's land on this layer from its lead.

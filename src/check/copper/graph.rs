@@ -129,7 +129,7 @@ impl<'a> Layer<'a> {
             };
             let range = match conductor.form {
                 Form::Shape(shape) => known.entry(shape).or_insert_with(store).clone(),
-                Form::Inside(_) | Form::Disc(_) => store(),
+                Form::Inside(..) | Form::Disc(_) => store(),
             };
             pieces.extend(range.map(|body| (index, body)).take(limits::COPPER_PIECES - pieces.len()));
         }

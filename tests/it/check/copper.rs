@@ -1,7 +1,7 @@
 //! Copper against the netlist.
 
 use super::{BOARD, Case, as_lep, assert_cases, case, check, edited, rules};
-use crate::inline::{board, hole, on, pad, resistor, set};
+use crate::inline::{board, hole, on, pad, rectangle, resistor, set};
 use crate::support::fixture;
 
 /// A track of net A that ends on the track of net B at (9, 7).
@@ -175,4 +175,17 @@ fn a_square_hole_is_judged_once_and_a_plated_cavity_has_no_land_to_spoil() {
         r#"<SlotCavity name="s" platingStatus="PLATED"><Location x="9" y="10"/><Circle diameter="5"/></SlotCavity>"#;
     let cavity = slot.replace("</S", r#"<MaterialCut depth="0.2" startCutLayer="BOTTOM"/></S"#);
     assert_eq!([slot, &cavity].map(|cut| faults("DRILL", cut)), [1, 0]);
+}
+
+#[test]
+fn the_island_of_a_plated_cavity_is_not_plated() {
+    let shorts = |island: &str| {
+        let contour = rectangle("Polygon", [5.0, 5.0, 15.0, 15.0], "") + island;
+        let cavity =
+            format!(r#"<SlotCavity name="c" platingStatus="PLATED"><Contour>{contour}</Contour></SlotCavity>"#);
+        let xml = board(&(on("TOP", &[pad((10.0, 10.0), "B", "")]) + &on("BLIND", &[set("A", &cavity)])));
+        rules(&check(xml)).iter().any(|rule| *rule == "copper-short")
+    };
+    assert!(shorts(""));
+    assert!(!shorts(&rectangle("Cutout", [7.0, 7.0, 13.0, 13.0], "")));
 }
