@@ -1,5 +1,7 @@
 //! The one board or panel of a package: where its copies lie, and what each has on each level.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
 use super::films::Film;
@@ -8,7 +10,7 @@ use crate::geometry::{Bounds, BoxIndex, Placement};
 use crate::lep::{Design, Drawn, Facing, Item, LevelId, Named, Owner, Shape, ShortNames, SiteId, Slot, Step, StepId};
 use crate::limits;
 use crate::report::Board;
-use crate::warning::Position;
+use crate::warning::{Position, WarningKind, Warnings};
 
 pub struct Layout<'a> {
     pub design: &'a Design,
@@ -197,6 +199,22 @@ impl<'a> Layout<'a> {
     fn sheets(&self, level: LevelId, facing: Facing) -> impl Iterator<Item = &Sheet> {
         let copies = self.copies.iter().filter(move |copy| copy.facing() == facing);
         copies.filter_map(move |copy| self.contents(copy.step).levels.get(&level))
+    }
+
+    /// The standard does not say whether a mirrored copy is turned over, or only drawn as its mirror image.
+    pub fn warn_of_mirrored_copies(&self, warnings: &mut Warnings) {
+        let mut used = BTreeSet::new();
+        self.design.each_copy(self.top, Placement::IDENTITY, &mut |step, _| {
+            used.insert(step.index());
+        });
+        for panel in used.into_iter().map(|index| &self.design.steps[StepId::new(index)]) {
+            for copy in panel.repeats.iter().filter(|copy| copy.placement.mirror) {
+                let [board, on] = [&self.design.steps[copy.step], panel].map(|step| &self.design.names[step.name]);
+                let subject =
+                    format_args!("which way up a mirrored copy of {board:?} lies on {on:?}, taken as face down");
+                warnings.add(WarningKind::MissingValue, panel.position, subject);
+            }
+        }
     }
 
     /// Every copy on a panel is written out, so a small file can ask for a great deal.

@@ -65,6 +65,7 @@ impl<'a> Package<'a> {
         if !films::is_choice(design, request.levels) {
             films::warn_of_omitted_material(&layout, stackup, &omitted, warnings);
         }
+        layout.warn_of_mirrored_copies(warnings);
         warnings.merge(&catalog.stackups.warnings);
         let thickness_mm = stackup.thickness.map(|thickness| thickness * design.unit.mm()).or(request.thickness_mm);
         Ok(Self { layout, catalog, films, omitted, thickness_mm })

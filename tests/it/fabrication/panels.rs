@@ -34,6 +34,7 @@ fn a_panel_repeats_its_boards_and_each_copy_has_its_own_nets() {
     assert_eq!([package.gerber("profile").objects.len(), package.gerber("array").objects.len()], [4, 12]);
     assert_eq!(package.job()["GeneralSpecs"]["Size"], serde_json::json!({"X": 200.0, "Y": 100.0}));
     assert!(package.text("README.txt").contains("3 x unit"));
+    assert!(!package.said.contains("face down"));
 }
 
 #[test]
@@ -46,6 +47,11 @@ fn a_mirrored_copy_lies_face_down() {
     }
     assert_eq!(package.drills("PTH-l3-l4").holes, [((95.0, 14.0), 0.3)]);
     assert!(package.text("README.txt").contains("1 x unit, 1 face down"));
+    assert!(
+        package.said.contains(r#"a mirrored copy of "unit" lies on "panel", taken as face down"#),
+        "{}",
+        package.said
+    );
 }
 
 #[test]
