@@ -1,8 +1,9 @@
-//! The cutouts of a panel's profile, where they reach into the boards on it.
+//! What a panel's cutouts take from its boards, and what their holes and slots take from it.
 
 use super::placement_in_mm;
+use super::sheet::Bore;
 use super::substrate::{self, Cut};
-use crate::geometry::{BoxIndex, Placement, Region, Unit, perimeter};
+use crate::geometry::{Bounds, BoxIndex, Path, Placement, Region, Unit, perimeter};
 use crate::lep::{Design, Reach, StepId};
 use crate::mcad::shape::{Cover, Patch, Section, THINNEST};
 
@@ -24,12 +25,38 @@ pub fn into_boards(design: &Design, panel: StepId) -> Vec<Cut> {
             if taken.area() > SHARE_OF_OPENING * board.area() {
                 return false;
             }
-            // A channel that runs along the board's edge takes only slivers, by rounding.
-            bites |= taken.polygons.iter().any(|piece| 2.0 * piece.area() > THINNEST * perimeter(&piece.outer));
+            bites |= is_bite(&taken);
         }
         bites
     });
     cutouts
+}
+
+/// A channel that runs along an edge takes only slivers, by rounding.
+fn is_bite(taken: &Region) -> bool {
+    taken.polygons.iter().any(|piece| 2.0 * piece.area() > THINNEST * perimeter(&piece.outer))
+}
+
+/// The bores that lie partly or wholly outside the outline, as mouse bites do.
+pub fn past_edge(bores: Vec<&Bore>, outline: &[Path]) -> Vec<Bore> {
+    let tolerance = Unit::Millimetre.tolerance();
+    let board = Region::even_odd(outline, tolerance);
+    let sides = board.rings().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
+    let sides = BoxIndex::new(sides.map(|(&from, &to)| Bounds::of([from, to])).enumerate());
+    let centres: Vec<_> = bores.iter().map(|bore| bore.cut.outer.bounds().centre()).collect();
+    let mut past = Vec::new();
+    for (bore, piece) in bores.into_iter().zip(board.locate(&centres)) {
+        let is_past = if sides.meeting(bore.cut.outer.bounds()).next().is_some() {
+            let removed = Region::enclosed(&bore.cut.outer, &bore.cut.islands, tolerance);
+            is_bite(&Region::difference_of(removed.rings(), board.rings(), tolerance))
+        } else {
+            piece.is_none()
+        };
+        if is_past {
+            past.push(bore.clone());
+        }
+    }
+    past
 }
 
 fn all(design: &Design, panel: StepId) -> Vec<Cut> {

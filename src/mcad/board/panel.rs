@@ -1,6 +1,6 @@
 //! Puts steps together: each copy of a board on a panel is an instance of that board's definition.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::buildup::Buildup;
 use super::sheet::{Bore, Sheet};
@@ -54,6 +54,10 @@ struct Blank {
     bores: Vec<Bore>,
     /// What its outline takes from the boards on it.
     cutouts: Vec<Bore>,
+    /// The bores of its boards that reach past their edges, each with the index of its copy.
+    from_boards: Vec<(usize, Bore)>,
+    /// Those of all its bores that reach past its own edge, if a panel repeats it.
+    overhangs: Vec<Bore>,
     /// Around its outline and those of the steps on it.
     bounds: Bounds,
 }
@@ -61,20 +65,26 @@ struct Blank {
 fn blanks(job: &Job, warnings: &mut Warnings) -> Vec<Blank> {
     let design = job.design;
     let mut blanks: Vec<Blank> = Vec::new();
+    let tops: FxHashSet<_> = design.top_steps().into_iter().collect();
     for (id, step) in design.steps.entries() {
         let buildup = Buildup::of(job, id, warnings);
         let mut outline = substrate::outline(design, step);
         if step.repeats.is_empty() && Section::of(Patch::even_odd(&outline)).faces.is_empty() {
             outline = substrate::stand_in_outline(design, step, warnings);
         }
-        let [bores, cutouts] = [substrate::cuts(design, step, warnings), cutouts::into_boards(design, id)]
+        let [bores, cutouts]: [Vec<_>; 2] = [substrate::cuts(design, step, warnings), cutouts::into_boards(design, id)]
             .map(|cuts| cuts.into_iter().map(|cut| Bore::new(cut, &buildup, step.position, warnings)).collect());
         let mut bounds = outline.iter().map(Path::bounds).fold(Bounds::EMPTY, Bounds::union);
-        for repeat in &step.repeats {
-            let placement = placement_in_mm(design, repeat.placement);
-            bounds = bounds.union(placement.apply_bounds(blanks[repeat.step.index()].bounds));
+        let mut from_boards = Vec::new();
+        for (copy, repeat) in step.repeats.iter().enumerate() {
+            let (placement, board) = (placement_in_mm(design, repeat.placement), &blanks[repeat.step.index()]);
+            bounds = bounds.union(placement.apply_bounds(board.bounds));
+            from_boards
+                .extend(board.overhangs.iter().map(|bore| (copy, bore.seen_from(placement.inverse(), &buildup))));
         }
-        blanks.push(Blank { outline, buildup, bores, cutouts, bounds });
+        let all = bores.iter().chain(from_boards.iter().map(|(_, bore)| bore));
+        let overhangs = if tops.contains(&id) { Vec::new() } else { cutouts::past_edge(all.collect(), &outline) };
+        blanks.push(Blank { outline, buildup, bores, cutouts, from_boards, overhangs, bounds });
     }
     blanks
 }
@@ -96,7 +106,8 @@ impl Assembler<'_, '_> {
         let step = &job.design.steps[id];
         let mut boards = Vec::new();
         self.outlines_on(step, Placement::IDENTITY, &mut boards);
-        let bores = blank.bores.iter().cloned().chain(panel_bores).collect();
+        let from_boards = blank.from_boards.iter().map(|(_, bore)| bore);
+        let bores = from_boards.chain(&blank.bores).cloned().chain(panel_bores).collect();
         let sheet =
             Sheet { step, name: job.step_name(step), buildup: &blank.buildup, outline: &blank.outline, boards, bores };
         let mut contents = (self.make)(&sheet, self.assembly, self.warnings)?;
@@ -107,7 +118,9 @@ impl Assembler<'_, '_> {
         for (repeat, number) in step.repeats.iter().zip(1..) {
             let (placement, board) = (placement_in_mm(job.design, repeat.placement), &self.blanks[repeat.step.index()]);
             let reaching = index.meeting(placement.apply_bounds(board.bounds));
-            let reaching = reaching.map(|n| bores[n].seen_from(placement, &board.buildup)).collect();
+            let is_own = |n: usize| blank.from_boards.get(n).is_some_and(|&(copy, _)| copy + 1 == number);
+            let reaching =
+                reaching.filter(|&n| !is_own(n)).map(|n| bores[n].seen_from(placement, &board.buildup)).collect();
             if let Some(definition) = self.definition(repeat.step, reaching)? {
                 let name = format!("{} #{number}", job.step_name(&job.design.steps[repeat.step]));
                 let z = if placement.mirror { board.buildup.thickness() } else { 0.0 };

@@ -50,7 +50,7 @@ pub struct Sheet<'a> {
     pub outline: &'a [Path],
     /// The outlines of the boards on it.
     pub boards: Vec<Path>,
-    /// Its own, and those of its panel that reach it.
+    /// Its own, and those of its panel and its boards that reach it.
     pub bores: Vec<Bore>,
 }
 

@@ -228,6 +228,23 @@ fn a_panel_is_a_frame_around_its_boards_and_cuts_those_that_it_drills() {
 }
 
 #[test]
+fn holes_and_slots_on_a_boards_edge_cut_its_frame_and_its_neighbour() {
+    let mut sketch = board();
+    sketch.hole(20.0, 5.0, 2.0);
+    sketch.hole(10.0, 12.0, 2.0);
+    sketch.slot(rectangle(4.0, -1.0, 7.0, 1.0));
+    sketch.panel(&[at(5.0, 5.0), at(25.0, 5.0), Placement::new(Point::new(75.0, 5.0), 0.0, true)]);
+    sketch.outline(rectangle(0.0, 0.0, 80.0, 20.0));
+    let (file, _) = file(&sketch);
+    let alone = 200.0 - PI / 2.0 - 3.0;
+    let areas = [1000.0 - 3.0 * (PI + 3.0) - PI, alone, alone - PI / 2.0, alone];
+    assert_eq!(file.solids().len(), areas.len());
+    for (solid, area) in file.solids().iter().zip(areas) {
+        assert_near(solid.volume, 2.0 * area, 1e-4);
+    }
+}
+
+#[test]
 fn a_board_without_an_outline_is_a_box() {
     let mut sketch = Sketch::new();
     sketch.via(0.0, 0.0, (1, 4), "");
