@@ -122,3 +122,16 @@ fn diff_sees_a_first_wire_bond_and_a_number_that_only_looks_like_a_decimal() {
     });
     assert_eq!(differences(&old, &new), ["bom-line-changed X internal number"]);
 }
+
+#[test]
+fn a_span_without_an_end_says_what_is_assumed() {
+    let xml = crate::inline::board(&crate::inline::on("BLIND", &[crate::inline::hole((5.0, 5.0), "A", "VIA")]));
+    for (end, words) in
+        [(r#" toLayer="L2""#, "toLayer, taken as the bottom"), (r#" fromLayer="TOP""#, "fromLayer, taken as the top")]
+    {
+        let run = crate::support::Scratch::new()
+            .write("a.xml", xml.replace(end, ""))
+            .run(&["convert", "a.xml", "-o", "a.igs"]);
+        assert!(!run.ok().says(words).stderr.contains("dangling"));
+    }
+}

@@ -175,6 +175,11 @@ impl<'a> Layers<'a> {
     fn span_end(&self, cx: &mut Forward, span: Element, attr: Attr) -> Option<u32> {
         let name = span.name(attr).unwrap_or_default();
         let Some(level) = self.find(name) else {
+            if name.is_empty() {
+                let (end, face) = if attr == Attr::FromLayer { ("fromLayer", "top") } else { ("toLayer", "bottom") };
+                cx.warn(WarningKind::MissingValue, span, format_args!("a Span's {end}, taken as the {face} copper"));
+                return None;
+            }
             cx.warn_of(WarningKind::DanglingReference, span, "layer", name);
             return None;
         };
