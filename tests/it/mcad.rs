@@ -1,6 +1,7 @@
 //! The `solid` and `stack` profiles as STEP, against volumes from plain geometry.
 
 mod cases;
+mod cutouts;
 mod demo;
 mod options;
 mod step;

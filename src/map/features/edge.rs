@@ -52,8 +52,9 @@ impl KnownCuts {
     /// The outline, slots and holes of the step.
     pub fn of_step(drawing: &StepDrawing, outline: &[Path]) -> Self {
         let items = drawing.painter.canvas.pieces.iter().map(|piece| &piece.item);
-        let slots =
-            items.filter(|item| matches!(item.role, Role::Slot { .. })).filter_map(|item| item.shape.boundary());
+        let slots = items
+            .filter(|item| matches!((item.role, item.blanked), (Role::Slot { .. }, _) | (Role::LayerOutline, true)))
+            .filter_map(|item| item.shape.boundary());
         let holes = drawing.groups.list.iter().flat_map(|group| &group.holes);
         let others: Vec<_> = slots.chain(holes.map(|hole| Path::circle(hole.at, hole.diameter / 2.0))).collect();
         Self::new(drawing.painter.cx, outline.iter().chain(&others))

@@ -12,5 +12,6 @@ pub use back::{Feature, emit_features, gather_features};
 pub use cuts::cut_rout_layers;
 pub use edge::complete_edge;
 pub use negative::resolve_polarity;
+pub use roles::add_closed_curve;
 pub use roles::wire_bond;
 pub use sets::StepDrawing;

@@ -2,6 +2,7 @@
 
 mod back;
 mod document;
+mod overlaps;
 mod panels;
 mod profiles;
 mod steps;

@@ -1,18 +1,38 @@
 //! The Profiles of steps and layers, which are Layer Outlines (3.3.2.11).
 
+use super::overlaps::{NEIGHBOURS, merge_overlaps};
 use crate::geometry::Path;
 use crate::ipc::{Element, Tag};
 use crate::lep::{Item, LevelId, Role, Shape};
 use crate::map::artwork::{Painter, Pen};
+use crate::map::context::Bound;
+use crate::map::features::add_closed_curve;
 
 /// Draws the Profiles of a step, or of the layer that is `level`. Returns their closed curves.
 pub fn draw_profiles<'a>(painter: &mut Painter<'_, 'a>, owner: Element<'a>, level: LevelId) -> Vec<Path> {
     let start = painter.canvas.pieces.len();
     let pen = Pen { role: Role::LayerOutline, ..painter.pen(level) };
     for profile in owner.children().filter(|child| child.tag() == Tag::Profile) {
+        let first = painter.canvas.pieces.len();
         painter.draw(profile, pen);
+        redraw_overlaps(painter, profile, first, level);
     }
     painter.canvas.pieces[start..].iter().filter_map(|piece| outline(&piece.item).cloned()).collect()
+}
+
+/// Blanks the curves that overlap, among the pieces from `first` on, and derives what they leave together.
+fn redraw_overlaps(painter: &mut Painter, profile: Element, first: usize, level: LevelId) {
+    let pieces = painter.canvas.pieces.iter().enumerate().skip(first);
+    let (places, curves): (Vec<_>, Vec<_>) = pieces.filter_map(|(n, piece)| Some((n, outline(&piece.item)?))).unzip();
+    let neighbours = Bound::new(NEIGHBOURS, "cutouts that meet one another");
+    let (merged, edges) = merge_overlaps(&curves, &neighbours, painter.cx.tolerance);
+    neighbours.report(painter.cx.warnings, profile.position());
+    for index in merged {
+        painter.canvas.pieces[places[index]].item.blanked = true;
+    }
+    for edge in edges {
+        add_closed_curve(painter, edge, Some(level), profile.position(), Role::LayerOutline);
+    }
 }
 
 /// The curve of an item that is a visible outline.
