@@ -21,7 +21,7 @@ pub mod xml;
 pub use builder::Builder;
 pub use checksum::Checksum;
 pub use compare::compare;
-pub use conform::conform;
+pub use conform::{EMBEDDED, EXPOSED, STACKUP_REF, conform};
 pub use date::local_time;
 pub use document::{Document, Element, Value};
 pub use read::read;

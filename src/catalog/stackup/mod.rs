@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::text::{children, in_frame, spelled};
 use crate::geometry::{Path, Placement, Point};
-use crate::ipc::{Attr, Element, Tag};
+use crate::ipc::{Attr, Element, STACKUP_REF, Tag};
 use crate::lep::{Construction, Design, Stackup, StackupId, Stackups, Step, StepId, Table, Zone};
 use crate::names::Name;
 use crate::warning::{Position, WarningKind, Warnings};
@@ -23,13 +23,21 @@ use materials::Specs;
 ///
 /// `is_copper` says whether a layer is copper, and gives `None` if the file defines no such layer.
 pub fn copper_order(root: Element, is_copper: &dyn Fn(Name) -> Option<bool>) -> Vec<Name> {
-    let named: FxHashSet<_> = in_frame(root, Tag::Step).iter().filter_map(|step| step.name(Attr::StackupRef)).collect();
+    let named: FxHashSet<_> = in_frame(root, Tag::Step).into_iter().filter_map(stackup_ref).collect();
     let mut stackups = in_frame(root, Tag::Stackup);
     let mut groups = Groups::new(&stackups, is_copper);
     stackups.sort_by_key(|stackup| !stackup.name(Attr::Name).is_some_and(|name| named.contains(&name)));
     let builds = stackups.into_iter().flat_map(|stackup| groups.builds(stackup));
     let mut build = builds.min_by_key(|build| Reverse(build.copper.len())).unwrap_or_default();
     build.layers.iter().map(|&layer| reference(layer)).filter(|name| build.copper.remove(name)).collect()
+}
+
+/// The stack-up that a Step or StackupZone names. Before revision C only a NonstandardAttribute can.
+fn stackup_ref(element: Element) -> Option<Name> {
+    let mut attributes = children(element, Tag::NonstandardAttribute);
+    element
+        .name(Attr::StackupRef)
+        .or_else(|| attributes.find(|named| named.str(Attr::Name) == Some(STACKUP_REF))?.name(Attr::Value))
 }
 
 /// The stack-ups of the design's steps. Steps and layers are matched with the document's by name.
@@ -140,7 +148,8 @@ impl<'a> Chooser<'a> {
 
     /// The Stackup that a Step or StackupZone names.
     fn named_by(&mut self, element: Element, step: &Step) -> Option<usize> {
-        let name = element.str(Attr::StackupRef).filter(|name| !name.is_empty())?;
+        let name = stackup_ref(element).filter(|name| !name.is_empty())?;
+        let name = &element.document().names[name];
         let found = self.by_name.get(name).copied();
         if found.is_none() {
             self.warnings.add(WarningKind::DanglingReference, step.position, format_args!("stack-up {name:?}"));

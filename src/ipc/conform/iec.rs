@@ -39,6 +39,34 @@ impl Conformer<'_> {
         });
     }
 
+    /// Says what becomes of the board, where the name of what is left out would not tell.
+    pub(super) fn warn_of_iec_loss(&mut self, node: &mut Node) {
+        let detail = match node.tag {
+            Tag::Backdrill => " as mere text, so that no hole is back-drilled by it",
+            Tag::SlotCavity if node.child(Tag::MaterialCut).or(node.child(Tag::MaterialLeft)).is_some() => {
+                " without its depth, so that it is cut through all that its layer spans"
+            }
+            Tag::Layer if self.says(node, Attr::LayerFunction, "ROUT") => {
+                " for routing as a drill layer, whose lines and shapes are no longer cut, though its slots are"
+            }
+            Tag::BomItem if self.says(node, Attr::Category, "DOCUMENT") => {
+                for designator in node.all_mut(Tag::RefDes) {
+                    designator.set(Attr::Populate, Value::Bool(false));
+                }
+                " of documents, as parts that are not populated"
+            }
+            Tag::Ipc2581 => {
+                let step_of = |bom: &Node| bom.child(Tag::BomHeader)?.child(Tag::StepRef)?.name(Attr::Name);
+                if node.all(Tag::Bom).filter_map(step_of).collect::<FxHashSet<_>>().len() < 2 {
+                    return;
+                }
+                " with BOMs of different steps, each of which now lists the parts of all"
+            }
+            _ => return,
+        };
+        self.warn(WarningKind::Approximated, node, detail);
+    }
+
     /// A specification here is one value in words.
     fn spell_out(&mut self, spec: &mut Node) {
         let mut words = Vec::new();

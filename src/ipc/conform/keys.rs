@@ -123,7 +123,10 @@ impl Key {
         let layers = matches!(self.reach, Reach::Stackup).then(|| below(&[root], &[Ecad, CadData, Layer]));
         let layers: FxHashSet<_> = layers.into_iter().flatten().filter_map(|layer| layer.name(Attr::Name)).collect();
         let (mut taken, mut renamings) = (FxHashSet::default(), Vec::new());
+        let all_parts = self.parts_in(&below(&[root], &[Ecad, CadData, Step]));
+        let mut listed = FxHashSet::default();
         for bounds in self.reach.bounds(root) {
+            let own_parts = self.parts_in(&bounds);
             let mut definitions: Vec<_> = self.paths.iter().flat_map(|path| below(&bounds, path)).collect();
             if self.twins == Twins::Last {
                 definitions.reverse();
@@ -139,7 +142,12 @@ impl Key {
                         alone.insert(definition.index());
                         renamings.push(renaming(vec![(definition.index(), self.attr)]));
                     }
-                    _ if taken.insert(old) => {}
+                    // A panel's BOM lists the parts of its boards, so their names are not its own.
+                    _ if all_parts.contains(&old) && !own_parts.contains(&old) || taken.insert(old) => {
+                        if !listed.insert(old) {
+                            warn_of_twin(definition, warnings);
+                        }
+                    }
                     _ => {
                         throughout.insert(old, renamings.len());
                         renamings.push(renaming(Vec::new()));
@@ -158,6 +166,14 @@ impl Key {
         }
         renamings.sort_by_key(|renaming| renaming.definition);
         renamings
+    }
+
+    /// The designators of the steps' parts, if this is the key of the designators in BOMs.
+    fn parts_in(&self, steps: &[Element]) -> FxHashSet<Name> {
+        if self.paths != [[BomItem, RefDes]] {
+            return FxHashSet::default();
+        }
+        below(steps, &[Component]).into_iter().filter_map(|part| part.name(Attr::RefDes)).collect()
     }
 
     fn is_one_thing(&self, root: Element, twins: [Element; 2]) -> bool {

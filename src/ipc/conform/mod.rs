@@ -1,18 +1,21 @@
 //! Makes any document valid in a chosen revision, and warns of whatever that changes.
 //!
-//! The passes run in order: `unwrap` brings every generation to one form, `translate` and `iec` restate what the
-//! target says differently, `repeats` joins what is defined twice, `shapes` puts geometry in the forms that the target
-//! allows, and `fit` holds each element to its rules, supplying and leaving out whatever remains. These work on a
-//! tree, which holds one `Set` at a time. On the finished document, `rename` makes names legal and `keys` unique.
+//! The passes run in order: `unwrap` brings every generation to one form, `stackups`, `mounting`, `translate` and `iec`
+//! restate what the target says differently, `repeats` joins what is defined twice, `shapes` puts geometry in the forms
+//! that the target allows, and `fit` holds each element to its rules, supplying and leaving out whatever remains. These
+//! work on a tree, which holds one `Set` at a time. On the finished document, `rename` makes names legal and `keys`
+//! unique.
 
 mod dictionaries;
 mod fit;
 mod iec;
 mod keys;
+mod mounting;
 mod node;
 mod rename;
 mod repeats;
 mod shapes;
+mod stackups;
 mod supply;
 mod translate;
 mod unwrap;
@@ -28,6 +31,13 @@ use super::{Attr, Builder, Document, Revision, Tag, Value};
 use crate::names::Names;
 use crate::warning::{WarningKind, Warnings};
 
+/// The `NonstandardAttribute` by which a Step names its stack-up before revision C.
+pub const STACKUP_REF: &str = "stackupRef";
+/// The one by which a Component says that it lies inside the board, where nothing else shows that.
+pub const EMBEDDED: &str = "embedded_part";
+/// The one by which a Component says that its inner layer lies open, where nothing else shows that.
+pub const EXPOSED: &str = "exposed_layer";
+
 /// The document in that revision. Whatever is renamed, supplied, approximated or left out gets a warning.
 pub fn conform(mut source: Document, revision: Revision, warnings: &mut Warnings) -> Document {
     let (edition, names) = (revision.into(), std::mem::take(&mut source.names));
@@ -36,6 +46,12 @@ pub fn conform(mut source: Document, revision: Revision, warnings: &mut Warnings
     root.set(Attr::Revision, conformer.text(edition.label()));
     conformer.unwrap(&mut root);
     conformer.supply_headers(&mut root);
+    for data in root.all_mut(Tag::Ecad).flat_map(|ecad| ecad.all_mut(Tag::CadData)) {
+        conformer.keep_stackups(data);
+        if edition != Edition::C {
+            conformer.keep_mounting(data);
+        }
+    }
     conformer.translate(&mut root);
     conformer.join_repeats(&mut root);
     conformer.unnamed = rename::unnamed_spaces(&root, edition);

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Node;
 use crate::ipc::revision::Edition;
 use crate::ipc::vocabulary::Type;
-use crate::ipc::{Attr, Document, Tag, Value, lexical};
+use crate::ipc::{Attr, Document, STACKUP_REF, Tag, Value, lexical};
 use crate::names::Scope;
 use crate::warning::{WarningKind, Warnings};
 
@@ -97,9 +97,17 @@ pub fn make_legal(document: &mut Document, edition: Edition, warnings: &mut Warn
     }
     let mut changes = Vec::new();
     for element in document.root().descendants() {
+        let names_stackup = element.tag() == Tag::NonstandardAttribute && element.str(Attr::Name) == Some(STACKUP_REF);
         for (attr, value) in element.attributes() {
+            let space = || {
+                if names_stackup && attr == Attr::Value {
+                    Some(Space::Rest)
+                } else {
+                    Space::of(element.tag(), attr, edition)
+                }
+            };
             if let Value::Text(old) = value
-                && let Some(&new) = Space::of(element.tag(), attr, edition).and_then(|space| renamed.get(&(space, old)))
+                && let Some(&new) = space().and_then(|space| renamed.get(&(space, old)))
             {
                 changes.push((element.index(), attr, new));
             }

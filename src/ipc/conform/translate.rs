@@ -25,12 +25,24 @@ impl Conformer<'_> {
         root.visit_mut(&mut |node| {
             self.use_synonyms(node);
             self.drop_false_nets(node);
+            if self.edition == Edition::Iec {
+                self.warn_of_iec_loss(node);
+            }
             match node.tag {
                 Tag::CadData if self.edition != Edition::C => self.bound_negative_layers(node),
                 Tag::Ecad if self.edition != Edition::Iec => self.layer_materials(node),
                 Tag::Spec if self.edition != Edition::Iec => self.spec(node),
                 Tag::Hole if self.edition != Edition::C && self.says(node, Attr::Type, "SQUARE") => {
-                    self.warn(WarningKind::Approximated, node, " that is square, written as a slot");
+                    let loss = if self.says(node, Attr::PlatingStatus, "NONPLATED") {
+                        ""
+                    } else {
+                        ", which loses any back drill"
+                    };
+                    self.warn(
+                        WarningKind::Approximated,
+                        node,
+                        format_args!(" that is square, written as a slot{loss}"),
+                    );
                     square_slot(node);
                 }
                 Tag::Set => repeat_shared_pads(node),
@@ -162,7 +174,7 @@ impl Conformer<'_> {
         }
     }
 
-    fn lacks_word(&self, node: &Node, attr: Attr) -> bool {
+    pub(super) fn lacks_word(&self, node: &Node, attr: Attr) -> bool {
         let rule = self.edition.rule(node.tag).and_then(|rule| rule.attribute(attr));
         rule.is_some_and(|rule| !rule.words.iter().any(|word| self.says(node, attr, word)))
     }

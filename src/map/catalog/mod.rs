@@ -22,7 +22,7 @@ pub fn catalog(design: &Design) -> Catalog {
     let (colours, net_shorts) = (layer_colours(&mut back, &root).into_iter().collect(), net_shorts(&mut back));
     for step in design.steps.iter() {
         let Some(mut draft) = back.noted(step.properties, &[Tag::Step]) else { continue };
-        draft.children.retain(|child| child.tag == Tag::StackupZone);
+        draft.children.retain(|child| matches!(child.tag, Tag::StackupZone | Tag::NonstandardAttribute));
         draft.set(Attr::Name, step.name);
         draft.children.extend(step.components.iter().map(|component| bare_component(&mut back, component)));
         root.children.push(draft);

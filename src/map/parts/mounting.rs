@@ -2,13 +2,10 @@
 
 use super::components::has_attribute;
 use crate::ipc::xml::{self, LayerFunction};
-use crate::ipc::{Attr, Element, Tag};
+use crate::ipc::{Attr, EMBEDDED, EXPOSED, Element, Tag};
 use crate::lep::LevelId;
 use crate::map::context::Forward;
 use crate::map::layers::Layers;
-
-/// The NonstandardAttribute by which a Component says that its inner layer lies open, where nothing else shows that.
-pub const EXPOSED: &str = "exposed_layer";
 
 /// The fields of a component that say how deep it lies.
 #[derive(Clone, Copy)]
@@ -23,6 +20,7 @@ impl Mounting {
         let inner_layer = cx.design.copper_layer_of(Some(level)).filter(|&layer| 1 < layer && layer < layers.through.1);
         let is_stated =
             component.str(Attr::MountType).is_some_and(|mount| mount.trim().eq_ignore_ascii_case("EMBEDDED"))
+                || has_attribute(component, EMBEDDED)
                 || matches!(
                     function(layers, level),
                     Some(LayerFunction::EmbeddedComponent | LayerFunction::ComponentEmbedded)

@@ -1,5 +1,6 @@
 //! `--revision` writes the same board.
 
+mod construction;
 mod generated;
 mod oddities;
 

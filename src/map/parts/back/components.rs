@@ -4,7 +4,7 @@ use super::bom::oem_number;
 use super::designators::shared_designator;
 use super::packages::package_name;
 use crate::geometry::Placement;
-use crate::ipc::{Attr, Tag};
+use crate::ipc::{Attr, EXPOSED, Tag};
 use crate::lep::{Component, PinKind, Side};
 use crate::map::artwork::{Xform, place, placed};
 use crate::map::context::{Back, Dialect};
@@ -12,7 +12,6 @@ use crate::map::layers::OutputLayers;
 use crate::map::notes::{Draft, Mark};
 use crate::map::parts::components::held_by_component;
 use crate::map::parts::conventions::{Convention, RESTATED};
-use crate::map::parts::mounting::EXPOSED;
 
 pub fn restore_component(cx: &mut Back, layers: &mut OutputLayers, component: &Component) -> Draft {
     let package = &cx.design.packages[component.package];
