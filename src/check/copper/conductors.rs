@@ -217,7 +217,7 @@ impl<'a> Conductors<'a> {
     /// What a cavity leaves standing, which follows it among the step's items.
     fn islands_of(&self, cavity: Drawn) -> &'a [Item] {
         let Owner::Item(index) = cavity.owner else { return &[] };
-        let later = &self.step.items[index as usize + 1..];
+        let later = &self.step.items[index + 1..];
         &later[..later.iter().take_while(|item| item.role == Role::SlotIsland).count()]
     }
 

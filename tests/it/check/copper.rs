@@ -184,7 +184,7 @@ fn the_island_of_a_plated_cavity_is_not_plated() {
         let cavity =
             format!(r#"<SlotCavity name="c" platingStatus="PLATED"><Contour>{contour}</Contour></SlotCavity>"#);
         let xml = board(&(on("TOP", &[pad((10.0, 10.0), "B", "")]) + &on("BLIND", &[set("A", &cavity)])));
-        rules(&check(xml)).iter().any(|rule| *rule == "copper-short")
+        rules(&check(xml)).contains(&"copper-short")
     };
     assert!(shorts(""));
     assert!(!shorts(&rectangle("Cutout", [7.0, 7.0, 13.0, 13.0], "")));
