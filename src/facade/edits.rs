@@ -1,6 +1,7 @@
 //! The two ways out of the model that must not lose an edit of an IGES file in silence.
 
 use std::io::Write;
+use std::sync::OnceLock;
 
 use super::Board;
 use crate::edits::{self, Edits, FoundSeal, Seal};
@@ -40,14 +41,21 @@ impl Board {
 
     /// Writes the board as LEP. One that was edited keeps its old seal, so that the edits are still known.
     pub(super) fn encode(&self, cover: Cover<'_>, out: &mut dyn Write, warnings: &mut Warnings) -> Result<()> {
-        let seal = match &self.edits {
-            Some(edits) => Some(Sealing { fields: edits.seal.to_text(), is_intact: false }),
-            None if map::carries_source(&self.design) => {
-                Some(Sealing { fields: Seal::of(&self.design).to_text(), is_intact: true })
-            }
-            None => None,
+        let (design, text) = (&self.design, OnceLock::new());
+        let work_out = || match &self.edits {
+            Some(edits) => edits.seal.to_text(),
+            None => Seal::of(design).to_text(),
         };
-        let assembly_numbers = map::assembly_numbers(&self.design);
-        encode::encode(&self.design, &Cover { seal, assembly_numbers, ..cover }, out, warnings)
+        let fields = || text.get_or_init(work_out).clone();
+        let is_sealed = self.edits.is_some() || map::carries_source(design);
+        let seal = is_sealed.then_some(Sealing { fields: &fields, is_intact: self.edits.is_none() });
+        // Encoding uses one core, which leaves another for the seal.
+        rayon::in_place_scope(|scope| {
+            if is_sealed {
+                scope.spawn(|_| drop(fields()));
+            }
+            let assembly_numbers = map::assembly_numbers(design);
+            encode::encode(design, &Cover { seal, assembly_numbers, ..cover }, out, warnings)
+        })
     }
 }

@@ -6,7 +6,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::Format;
-use super::unpack::{Extent, unpack};
+use super::unpack::{Extent, read_plain, unpack};
 use crate::error::{Error, ErrorKind, Result};
 use crate::warning::{Position, Warnings};
 
@@ -70,6 +70,12 @@ fn load(path: &Path, extent: Extent) -> Result<(Format, Vec<u8>)> {
         let metadata = file.metadata()?;
         if metadata.is_dir() {
             return Err(Error::new(ErrorKind::Format, Position::File, "is a folder, not a file"));
+        }
+        if extent == Extent::Whole
+            && metadata.is_file()
+            && let Some(read) = read_plain(path, metadata.len())
+        {
+            return Ok(read);
         }
         unpack(&mut file, metadata.is_file().then_some(metadata.len()), extent)
     };

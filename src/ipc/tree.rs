@@ -13,7 +13,8 @@ pub struct Tree<V, M> {
     pub position: Position,
     pub attributes: Vec<(Attr, V)>,
     pub text: Option<Name>,
-    pub path: Option<Path>,
+    /// Boxed, since few elements have one and every element is moved often.
+    pub path: Option<Box<Path>>,
     pub children: Vec<Self>,
     pub marks: M,
 }
@@ -54,7 +55,7 @@ impl<V: Copy + From<Value> + Into<Option<Value>>, M: Default> Tree<V, M> {
             builder.text(text);
         }
         if let Some(path) = self.path.take() {
-            builder.path(path);
+            builder.path(*path);
         }
     }
 
@@ -93,7 +94,7 @@ impl<V: Copy + From<Value> + Into<Option<Value>>, M: Default> Tree<V, M> {
     }
 
     pub fn with_path(self, path: Path) -> Self {
-        Self { path: Some(path), ..self }
+        Self { path: Some(Box::new(path)), ..self }
     }
 
     /// Puts it inside a new element.

@@ -76,6 +76,7 @@ impl Copier<'_> {
 /// The element without its children.
 fn node(element: Element) -> Node {
     let mut node = Node::empty(element.tag(), element.position());
-    (node.attributes, node.text, node.path) = (element.attributes().collect(), element.text(), element.path().cloned());
+    (node.attributes, node.text, node.path) =
+        (element.attributes().collect(), element.text(), element.path().cloned().map(Box::new));
     node
 }

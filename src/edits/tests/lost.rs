@@ -43,7 +43,8 @@ fn design_of(path: &Path) -> Design {
 
 /// The file that an editor would leave, with the original's seal.
 fn saved(design: &Design, seal: &Seal) -> Vec<u8> {
-    let (mut bytes, seal) = (Vec::new(), Some(Sealing { fields: seal.to_text(), is_intact: false }));
+    let mut bytes = Vec::new();
+    let seal = Some(Sealing { fields: &|| seal.to_text(), is_intact: false });
     encode(design, &Cover { seal, ..Cover::default() }, &mut bytes, &mut Warnings::default()).unwrap();
     bytes
 }

@@ -2,6 +2,7 @@
 
 mod archive;
 mod members;
+mod plain;
 
 use std::cell::Cell;
 use std::io::{self, BufReader, Read};
@@ -9,6 +10,7 @@ use std::io::{self, BufReader, Read};
 use flate2::bufread::GzDecoder;
 
 use self::members::Members;
+pub use self::plain::read_plain;
 use super::format::{Format, HEAD_BYTES};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
@@ -32,6 +34,11 @@ pub fn unpack(source: &mut dyn Read, length: Option<u64>, extent: Extent) -> Res
     let packed = Cell::new(0);
     let mut counted = Counted { source, count: &packed };
     Layer { packed: &packed, extent, depth: 0, wrapping: None }.read(&mut counted, length)
+}
+
+/// Whether it starts with the first byte of one of the wrappings that [`Layer::read`] knows.
+fn is_wrapped(head: &[u8]) -> bool {
+    matches!(head, [0x1f | 0x28 | 0x50..=0x5f, ..])
 }
 
 struct Counted<'a> {

@@ -22,7 +22,8 @@ impl Node {
     pub fn take_from(document: &mut Document, index: u32, names: &Names) -> Self {
         let path = document.take_path(index);
         let element = document.element(index);
-        let mut node = Self { text: element.text(), path, ..Self::new(element.tag(), element.position()) };
+        let mut node =
+            Self { text: element.text(), path: path.map(Box::new), ..Self::new(element.tag(), element.position()) };
         node.attributes.reserve_exact(element.attributes().len());
         node.attributes.extend(element.attributes().filter(|(attr, _)| !attr.is_plumbing(names)));
         let leaves_sets = node.tag == Tag::LayerFeature && element.child(Tag::Set).is_some();

@@ -110,7 +110,7 @@ impl Conformer<'_> {
         if matches!(node.tag, Tag::Profile | Tag::Contour | Tag::Outline)
             && let Some(path) = node.path.take()
         {
-            node.children.insert(0, Node::new(Tag::Polygon, node.position).with_path(path));
+            node.children.insert(0, Node::new(Tag::Polygon, node.position).with_path(*path));
         }
     }
 
@@ -162,7 +162,7 @@ impl Conformer<'_> {
 
     /// A profile has one polygon. The largest stays so; the others keep their rings as cutouts.
     fn keep_one_polygon(&mut self, profile: &mut Node) {
-        let bounds = |polygon: &Node| polygon.path.as_ref().map_or(Bounds::EMPTY, Path::bounds);
+        let bounds = |polygon: &Node| polygon.path.as_deref().map_or(Bounds::EMPTY, Path::bounds);
         let mut polygons: Vec<_> = profile.all_mut(Tag::Polygon).map(|polygon| (bounds(polygon), polygon)).collect();
         let area = |bounds: Bounds| bounds.size().x * bounds.size().y;
         polygons.sort_by(|a, b| area(b.0).total_cmp(&area(a.0)));

@@ -44,20 +44,21 @@ const PROTOCOL: &str = "IGES AP: LEP 2.0";
 const LONGEST_FILE_NAME: usize = 80;
 
 /// What a file says that its design does not hold.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Cover<'a> {
     pub timestamp: Timestamp,
     /// The name that the file will have. Without one it is named after its board.
     pub file_name: Option<&'a str>,
     /// By step: the number of the assembly that its BOM is for. A step without one uses its name.
     pub assembly_numbers: Vec<Option<&'a str>>,
-    pub seal: Option<Sealing>,
+    pub seal: Option<Sealing<'a>>,
 }
 
 /// What goes into [`OwnTag::Seal`].
-#[derive(Clone, Debug)]
-pub struct Sealing {
-    pub fields: String,
+#[derive(Clone, Copy)]
+pub struct Sealing<'a> {
+    /// Asked for last, so that it can be worked out meanwhile.
+    pub fields: &'a dyn Fn() -> String,
     /// Whether the fields are those of this very design. If not, the entities' checksum is left out.
     pub is_intact: bool,
 }
@@ -109,7 +110,7 @@ pub fn encode(design: &Design, cover: &Cover<'_>, output: &mut dyn Write, warnin
 fn write_seal(seal: &Sealing, pointer: Pointer, writer: &mut Writer) {
     let checksum = if seal.is_intact { Datum::Integer(writer.checksum().short() as i32) } else { Datum::None };
     let mut parameters = writer.define(pointer, property_entry(form::GENERIC_DATA));
-    write_values(&mut parameters, Some(OwnTag::Seal.name()), &[Datum::Text(&seal.fields), checksum]);
+    write_values(&mut parameters, Some(OwnTag::Seal.name()), &[Datum::Text(&(seal.fields)()), checksum]);
     parameters.end();
 }
 

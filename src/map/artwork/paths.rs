@@ -94,7 +94,7 @@ pub fn restore_path(cx: &Back, draft: &mut Draft, path: &Path, frame: Frame, tol
     if draft.is(Mark::Open) && path.is_closed() && ends_straight {
         path.points.pop();
     }
-    draft.path = Some(if draft.is(Mark::Repeated) { with_repeats(&path, draft) } else { path });
+    draft.path = Some(Box::new(if draft.is(Mark::Repeated) { with_repeats(&path, draft) } else { path }));
 }
 
 fn with_repeats(path: &Path, draft: &Draft) -> Path {

@@ -92,18 +92,18 @@ pub fn verify_digests(cx: &mut Back) {
     let (design, digests) = (cx.design, Digests::of(cx.design));
     for figure in design.figures.iter() {
         let position = figure.items.first().map_or(Position::File, |item| item.position);
-        verify(cx, figure.properties, digests.figure(figure), position);
+        verify(cx, figure.properties, || digests.figure(figure), position);
     }
     for package in design.packages.iter() {
-        verify(cx, package.properties, digests.package(package), package.position);
+        verify(cx, package.properties, || digests.package(package), package.position);
     }
     for step in design.steps.iter() {
-        verify(cx, step.properties, digests.step(step), step.position);
+        verify(cx, step.properties, || digests.step(step), step.position);
     }
 }
 
-fn verify(cx: &mut Back, properties: PropertySet, digest: Digest, position: Position) {
-    if cx.notes.record(properties, Record::Digest).is_some_and(|noted| noted != [Value::Integer(digest.number())]) {
+fn verify(cx: &mut Back, properties: PropertySet, digest: impl FnOnce() -> Digest, position: Position) {
+    if cx.notes.record(properties, Record::Digest).is_some_and(|noted| noted != [Value::Integer(digest().number())]) {
         warn_of_derived(cx, position);
     }
 }

@@ -45,7 +45,7 @@ impl OutputLayers {
         let mut this =
             Self { names: Scope::reserving(design.levels.iter().map(|level| level.name)), ..Self::default() };
         let by_name: FxHashMap<_, _> = design.levels.iter().map(|level| (level.name, level)).collect();
-        root.visit_mut(&mut |layer| {
+        root.visit_sections(&mut |layer| {
             if layer.tag == Tag::Layer
                 && let Some(level) = layer.name(Attr::Name).and_then(|name| by_name.get(&name))
             {

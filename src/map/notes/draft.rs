@@ -15,6 +15,16 @@ impl Draft {
         Self::empty(tag, Position::File)
     }
 
+    /// Visits it and all within it, but for what dictionary entries hold, which can be most of a file.
+    pub fn visit_sections(&mut self, visitor: &mut impl FnMut(&mut Self)) {
+        visitor(self);
+        if !matches!(self.tag, Tag::EntryStandard | Tag::EntryUser) {
+            for child in &mut self.children {
+                child.visit_sections(visitor);
+            }
+        }
+    }
+
     pub fn is_vacant(&self, attr: Attr) -> bool {
         self.attributes.contains(&(attr, None))
     }

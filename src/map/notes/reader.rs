@@ -189,7 +189,7 @@ impl<'a> NoteReader<'a> {
         while let Some(value) = values.next() {
             match value {
                 Value::Pointer(child) if self.kind(child) == Kind::Record(Record::Path) => {
-                    draft.path = self.path(child)
+                    draft.path = self.path(child).map(Box::new)
                 }
                 Value::Pointer(child) => draft.children.extend(self.draft_within(child, depth - 1, names, warnings)),
                 Value::String(name) => match (self.word(name, names), values.next().unwrap_or(Value::None)) {

@@ -54,7 +54,7 @@ impl ShapeWriter {
                 None => homeless.push((id, entry)),
             }
         }
-        root.visit_mut(&mut |draft| {
+        root.visit_sections(&mut |draft| {
             if let Some(entries) = draft.mark(Mark::Anchor).and_then(|anchor| anchored.remove(&anchor)) {
                 draft.fill_gap(entries);
             }
@@ -66,9 +66,9 @@ impl ShapeWriter {
     }
 
     /// Reads the line descriptions. Returns the unit of each dictionary of shapes, by its anchor.
-    fn survey(&mut self, cx: &Back, root: &Draft) -> FxHashMap<i32, Unit> {
+    fn survey(&mut self, cx: &Back, root: &mut Draft) -> FxHashMap<i32, Unit> {
         let mut units = FxHashMap::default();
-        root.visit(&mut |draft| match (draft.tag, draft.mark(Mark::Anchor)) {
+        root.visit_sections(&mut |draft| match (draft.tag, draft.mark(Mark::Anchor)) {
             (Tag::DictionaryLineDesc, _) => self.read_line_descs(cx, draft, cx.unit_of(draft)),
             (Tag::DictionaryStandard | Tag::DictionaryUser, Some(anchor)) => {
                 units.insert(anchor, cx.unit_of(draft));

@@ -50,7 +50,7 @@ fn add_feature(writer: &mut SiteWriter, feature: &Feature, nesting: &mut Nesting
     let (net, must_name_net) = match feature.content {
         Content::Loose => (None, false),
         Content::Item(item) | Content::Slot(item, _) => (item.net, true),
-        Content::Fresh(drawn) => (drawn.net, true),
+        Content::Fresh(ref drawn) => (drawn.net, true),
         Content::Site(id, _) => {
             (step.sites[id].net, writer.cx.notes.has_record(step.sites[id].properties, Record::Unconnected))
         }
@@ -58,7 +58,7 @@ fn add_feature(writer: &mut SiteWriter, feature: &Feature, nesting: &mut Nesting
     let net_name = net.map(|net| step.nets[net].name);
     let Some(chain) = layer_chain(&writer.cx.notes, feature) else {
         let set = match feature.content {
-            Content::Fresh(drawn) => fresh_set(writer, drawn),
+            Content::Fresh(ref drawn) => fresh_set(writer, **drawn),
             Content::Site(id, part) => writer.set_for_part(id, part, feature.chain),
             _ => Draft::new(Tag::Set),
         };
@@ -73,7 +73,7 @@ fn add_feature(writer: &mut SiteWriter, feature: &Feature, nesting: &mut Nesting
     // A Set that names no net may hold pads and holes of several.
     let names_net = must_name_net || nesting.outermost().is_some_and(|set| set.has(Attr::Net));
     let chain = if std::mem::replace(last_net, net) != net && names_net { chain.apart() } else { chain };
-    add_noted(writer, feature.content, chain, nesting);
+    add_noted(writer, feature.content.clone(), chain, nesting);
     if let (Some(set), Some(name)) = (nesting.outermost(), net_name) {
         if must_name_net { set.fill_or_add(Attr::Net, name) } else { set.fill(Attr::Net, name) }
     }

@@ -17,7 +17,7 @@ pub struct Feature<'a> {
     pub(super) content: Content<'a>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) enum Content<'a> {
     /// An element that draws nothing.
     Loose,
@@ -26,7 +26,7 @@ pub(super) enum Content<'a> {
     /// Its islands follow it in the list.
     Slot(&'a Item, &'a [Item]),
     /// One shape of an item or land that has no note.
-    Fresh(Drawn<'a>),
+    Fresh(Box<Drawn<'a>>),
     Site(SiteId, SitePart<'a>),
 }
 
@@ -102,7 +102,7 @@ fn gather_fresh<'a>(
                 }
                 _ => writer.layers.layer_for(writer.cx, drawn.level),
             };
-            features.push(Feature { layer, chain: None, content: Content::Fresh(drawn) });
+            features.push(Feature { layer, chain: None, content: Content::Fresh(Box::new(drawn)) });
         }
     };
     if is_whole { add(drawn) } else { design.expand(drawn, &mut add) }

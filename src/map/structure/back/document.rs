@@ -37,7 +37,7 @@ pub fn list_contents(root: &mut Draft, steps: &[PlannedStep]) {
     let reference = |tag, named: &Draft| Draft::new(tag).with_some(Attr::Name, named.name(Attr::Name));
     let mut references: Vec<_> = steps.iter().map(|step| reference(Tag::StepRef, &step.draft)).collect();
     for (named, tag) in [(Tag::Layer, Tag::LayerRef), (Tag::Bom, Tag::BomRef), (Tag::Avl, Tag::AvlRef)] {
-        root.visit(&mut |draft| {
+        root.visit_sections(&mut |draft| {
             if draft.tag == named {
                 references.push(reference(tag, draft));
             }
@@ -63,7 +63,7 @@ impl<'a> FileWriter<'_, 'a> {
             .map(|feature| feature.layer)
             .collect();
         let mut noted = FxHashSet::default();
-        root.visit_mut(&mut |draft| noted.extend(draft.name(Attr::Name).filter(|_| draft.tag == Tag::Layer)));
+        root.visit_sections(&mut |draft| noted.extend(draft.name(Attr::Name).filter(|_| draft.tag == Tag::Layer)));
         let fresh = self.layers.fresh_layers(self.cx, &noted, &used, all_fresh);
         if !fresh.is_empty() {
             let data = root.ensure_before(Tag::Ecad, &[Tag::Avl]).ensure(Tag::CadData);
@@ -72,7 +72,7 @@ impl<'a> FileWriter<'_, 'a> {
             holder.children.splice(end..end, fresh);
             holder.marks.retain(|mark| mark.0 != Mark::Gap);
         }
-        root.visit_mut(&mut |layer| {
+        root.visit_sections(&mut |layer| {
             if layer.tag == Tag::Layer {
                 self.layers.complete_span(self.cx, layer);
                 layer.fill_gap(layer.name(Attr::Name).and_then(|name| profiles.remove(&name)).unwrap_or_default());
@@ -82,7 +82,7 @@ impl<'a> FileWriter<'_, 'a> {
 
     pub fn emit_file(&mut self, mut root: Draft, steps: Vec<PlannedStep<'a>>) {
         let mut anchors = FxHashSet::default();
-        root.visit(&mut |draft| anchors.extend(draft.mark(Mark::Anchor)));
+        root.visit_sections(&mut |draft| anchors.extend(draft.mark(Mark::Anchor)));
         let mut homes = Homes::default();
         for step in steps {
             homes.entry(step.draft.mark(Mark::In).filter(|anchor| anchors.contains(anchor))).or_default().push(step);

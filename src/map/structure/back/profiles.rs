@@ -52,7 +52,7 @@ fn add_fresh_outlines(
 ) {
     curves.sort_by_cached_key(|curve| std::cmp::Reverse((curve.bounds().size().x * curve.bounds().size().y).to_bits()));
     let bounds_of = |profile: &Draft| {
-        profile.child(Tag::Polygon).and_then(|polygon| polygon.path.as_ref()).map_or(Bounds::EMPTY, Path::bounds)
+        profile.child(Tag::Polygon).and_then(|polygon| polygon.path.as_deref()).map_or(Bounds::EMPTY, Path::bounds)
     };
     let mut bounds: Vec<_> = profiles.iter().map(bounds_of).collect();
     let candidates = Bound::new(PROFILES, "outlines on one layer");
