@@ -43,7 +43,7 @@ fn faults(input: Input) -> BTreeSet<&'static str> {
 
 #[test]
 fn every_frozen_sample_restores_its_source() {
-    for sample in [samples(1, 26), samples(2, 23)].concat() {
+    for sample in [samples(1, 26), samples(2, 33)].concat() {
         assert_restores_its_source(&Board::open(&sample).unwrap(), &sample);
     }
 }
@@ -76,7 +76,7 @@ fn check_finds_the_faults_of_format_1_and_none_in_format_2() {
         "lep-pin",
     ];
     assert_eq!(found(samples(1, 26)), of_format_1);
-    assert_eq!(found(samples(2, 23)), [""; 0]);
+    assert_eq!(found(samples(2, 33)), [""; 0]);
 }
 
 #[test]
