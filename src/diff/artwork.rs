@@ -6,14 +6,13 @@
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
 
 use super::layers::LevelPair;
 use super::patches::{beyond, in_mm, precision, threshold};
 use super::prints::Prints;
 use super::{Board, Difference, DifferenceKind as Kind};
 use crate::geometry::{Bounds, BoxIndex, Lettering, Path, Placement, Polygon, Region, Ring, Stroke, signed_area};
-use crate::lep::{Drawn, LevelId, Role, Shape};
+use crate::lep::{Drawn, LevelId, Owner, Role, Shape};
 
 /// The width, in tolerances, at which a line without one is compared: enough to count where it is
 /// new, and too little where it only follows an area's edge.
@@ -47,11 +46,12 @@ pub(super) fn compare(boards: [Board; 2], levels: &[LevelPair], tolerance: f64, 
 
 /// Each level's shapes, but for slots and the board's outline, which are compared as such.
 fn by_level(Board { design, step }: Board<'_>) -> Vec<Vec<Drawn<'_>>> {
-    let outline: FxHashSet<*const Path> = design.outline(step).map(std::ptr::from_ref).collect();
+    let is_own = |drawn: &Drawn| matches!(drawn.owner, Owner::Item(index) if std::ptr::eq(drawn.shape, &step.items[index].shape));
     let mut levels = vec![Vec::new(); design.levels.len()];
     design.draw_step(step, &mut |drawn| match (drawn.level, drawn.role, drawn.shape) {
         (None, ..) | (_, Role::Slot { .. } | Role::SlotIsland, _) => {}
-        (_, Role::LayerOutline, Shape::Curve(path, _)) if outline.contains(&std::ptr::from_ref(path)) => {}
+        (Some(level), Role::LayerOutline, Shape::Curve(..))
+            if design.levels[level].function.is_edge() && is_own(&drawn) => {}
         (Some(level), ..) => levels[level.index()].push(drawn),
     });
     levels

@@ -10,6 +10,7 @@ mod path;
 mod placement;
 mod point;
 mod region;
+mod repeats;
 mod stroke;
 #[cfg(test)]
 mod tests;
@@ -23,5 +24,6 @@ pub use path::{Bend, Path, Segment};
 pub use placement::Placement;
 pub use point::{Bounds, Point};
 pub use region::{Polygon, Region, Ring, perimeter, signed_area};
+pub use repeats::Repeats;
 pub use stroke::{LineEnd, Stroke};
 pub use unit::{Tolerance, Unit};

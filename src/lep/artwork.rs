@@ -1,7 +1,7 @@
 //! What a step shows once its figures and padstacks are expanded.
 
 use super::{Design, Hole, HoleKind, Item, LevelId, NetId, Role, Shape, SiteId, Step, StepId};
-use crate::geometry::{Bounds, Path, Placement, Ring};
+use crate::geometry::{Bounds, Path, Placement, Repeats, Ring};
 
 /// One visible shape, never an instance, and where it lands.
 #[derive(Clone, Copy, Debug)]
@@ -102,16 +102,18 @@ impl Design {
         })
     }
 
-    /// The closed curves of the step's own outline and cutouts, which combine even-odd.
+    /// The closed curves of the step's own outline and cutouts, each once. They combine even-odd.
     pub fn outline<'a>(&'a self, step: &'a Step) -> impl Iterator<Item = &'a Path> + 'a {
         let on_outline_level = |id: LevelId| self.levels[id].function.is_edge();
-        step.items.iter().filter_map(move |item| match &item.shape {
+        let mut repeats = Repeats::default();
+        let curves = step.items.iter().filter_map(move |item| match &item.shape {
             Shape::Curve(path, _)
                 if item.role == Role::LayerOutline && !item.blanked && item.level.is_some_and(on_outline_level) =>
             {
                 Some(path)
             }
             _ => None,
-        })
+        });
+        curves.filter(move |curve| repeats.is_first(curve))
     }
 }

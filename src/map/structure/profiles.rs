@@ -1,7 +1,7 @@
 //! The Profiles of steps and layers, which are Layer Outlines (3.3.2.11).
 
 use super::overlaps::{NEIGHBOURS, merge_overlaps};
-use crate::geometry::Path;
+use crate::geometry::{Path, Repeats};
 use crate::ipc::{Element, Tag};
 use crate::lep::{Item, LevelId, Role, Shape};
 use crate::map::artwork::{Painter, Pen};
@@ -17,18 +17,26 @@ pub fn draw_profiles<'a>(painter: &mut Painter<'_, 'a>, owner: Element<'a>, leve
         painter.draw(profile, pen);
         redraw_overlaps(painter, profile, first, level);
     }
-    painter.canvas.pieces[start..].iter().filter_map(|piece| outline(&piece.item).cloned()).collect()
+    let (curves, mut repeats) =
+        (painter.canvas.pieces[start..].iter().filter_map(|piece| outline(&piece.item)), Repeats::default());
+    curves.filter(|curve| repeats.is_first(curve)).cloned().collect()
 }
 
 /// Blanks the curves that overlap, among the pieces from `first` on, and derives what they leave together.
 fn redraw_overlaps(painter: &mut Painter, profile: Element, first: usize, level: LevelId) {
     let pieces = painter.canvas.pieces.iter().enumerate().skip(first);
-    let (places, curves): (Vec<_>, Vec<_>) = pieces.filter_map(|(n, piece)| Some((n, outline(&piece.item)?))).unzip();
+    let (all, mut repeats) = (pieces.filter_map(|(n, piece)| Some((n, outline(&piece.item)?))), Repeats::default());
+    // A cutout that is merely stated again stays as it is, and counts once.
+    let (firsts, again): (Vec<_>, Vec<_>) = all.partition(|(_, curve)| repeats.is_first(curve));
+    let (places, curves): (Vec<_>, Vec<_>) = firsts.into_iter().unzip();
+    let again: Vec<_> = again.into_iter().map(|(place, _)| place).collect();
     let neighbours = Bound::new(NEIGHBOURS, "cutouts that meet one another");
     let (merged, edges) = merge_overlaps(&curves, &neighbours, painter.cx.tolerance);
     neighbours.report(painter.cx.warnings, profile.position());
-    for index in merged {
-        painter.canvas.pieces[places[index]].item.blanked = true;
+    if !merged.is_empty() {
+        for place in merged.into_iter().map(|index| places[index]).chain(again) {
+            painter.canvas.pieces[place].item.blanked = true;
+        }
     }
     for edge in edges {
         add_closed_curve(painter, edge, Some(level), profile.position(), Role::LayerOutline);

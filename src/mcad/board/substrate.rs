@@ -138,7 +138,8 @@ fn largest_layer_outline(design: &Design, step: &Step) -> Option<Vec<Path>> {
     let largest =
         of_layers.clone().max_by(|a, b| area(a.shape.bounds().size()).total_cmp(&area(b.shape.bounds().size())))?;
     let curves = of_layers.filter(|item| item.level == largest.level).filter_map(|item| item.shape.boundary());
-    Some(curves.map(|curve| contour(design, curve)).collect())
+    let mut repeats = crate::geometry::Repeats::default();
+    Some(curves.filter(|curve| repeats.is_first(curve)).map(|curve| contour(design, curve)).collect())
 }
 
 /// Around the copper, holes and parts. Other layers count only without those: they often hold drawings.

@@ -16,6 +16,16 @@ fn with_profile(rings: &[&[(i32, i32)]]) -> String {
 }
 
 #[test]
+fn a_cutout_that_is_stated_again_backwards_is_cut_once() {
+    let half = |x, sense| format!(r#"<PolyStepCurve x="{x}" y="10" centerX="10" centerY="10" clockwise="{sense}"/>"#);
+    let circle = |from, to, sense| {
+        format!(r#"<Cutout><PolyBegin x="{from}" y="10"/>{}{}</Cutout>"#, half(to, sense), half(from, sense))
+    };
+    let with = |cutouts: String| board("").replace("</Profile>", &(cutouts + "</Profile>"));
+    assert_eq!(differences(&with(circle(8, 12, true) + &circle(12, 8, false)), &with(circle(8, 12, true))), [""; 0]);
+}
+
+#[test]
 fn cutouts_remove_all_that_they_cover_and_add_nothing() {
     let edge: &[_] = &[(0, 0), (40, 0), (40, 30), (0, 30)];
     let square = [10.0, 10.0, 20.0, 20.0];
