@@ -179,7 +179,12 @@ impl<'a> Entities<'a> {
         let mut parameters = self.writer.add(property_entry(form::GENERIC_DATA));
         parameters.count(2 + 2 * count).string(tag.name()).count(count);
         for &pointer in pointers {
-            parameters.integer(4).pointer(pointer);
+            // Open CASCADE fails on a null pointer, so that is written as no value.
+            if pointer.is_null() {
+                parameters.integer(0).defaulted()
+            } else {
+                parameters.integer(4).pointer(pointer)
+            };
         }
         for &number in numbers {
             parameters.integer(1).count(number);

@@ -29,7 +29,7 @@ own_tags! {
     HiddenRole "hidden_role",
     /// On a flow: pointers to the items that are on its net but conduct nothing, and so are no joins.
     NotJoined "not_joined",
-    /// On a package: for each pin, a pointer to the member that draws it, or null.
+    /// On a package: for each pin, a pointer to the member that draws it, or no value.
     PinDrawings "pin_drawings",
     /// On a property that was worked out from the rest of the file: a copy of its values. While the
     /// two agree, the property says nothing new.

@@ -100,3 +100,11 @@ fn a_part_inside_the_board_is_embedded_unless_its_layer_lies_open() {
         }
     }
 }
+
+#[test]
+fn a_pin_that_draws_nothing_leaves_no_null_pointer_for_open_cascade() {
+    use crate::inline::{LAND, board, resistor};
+    let (file, _) = crate::trips::convert(&board(&resistor("X", 0.0).replacen(LAND, "", 1)), "a.igs", &[]);
+    let record = file.lines().find(|line| line.contains("lepconv:pin_drawings")).unwrap();
+    assert!(record.contains("pin_drawings,2,0,,4,"), "{record}");
+}
