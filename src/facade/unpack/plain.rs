@@ -10,6 +10,9 @@ use crate::limits;
 /// Below this many bytes, a second thread costs more than it saves.
 const WORTH_HALVING: u64 = 4 << 20;
 
+/// Less is not tried first: once glibc has freed a block of up to 32 MiB, it holds on to later ones, which raises the peak.
+const SURELY_AVAILABLE: u64 = 64 << 20;
+
 /// `None` for any other file, and after any failure, which [`super::unpack`] will then explain.
 pub fn read_plain(path: &Path, length: u64) -> Option<(Format, Vec<u8>)> {
     if !(WORTH_HALVING..=limits::INPUT_BYTES).contains(&length) {
@@ -22,7 +25,9 @@ pub fn read_plain(path: &Path, length: u64) -> Option<(Format, Vec<u8>)> {
     let format = Format::of_head(&head).ok().filter(|_| !super::is_wrapped(&head))?;
 
     // Zeroed memory comes untouched from the system, but cannot be asked for in a way that may fail.
-    Vec::<u8>::new().try_reserve_exact(length as usize).ok()?;
+    if length > SURELY_AVAILABLE {
+        Vec::<u8>::new().try_reserve_exact(length as usize).ok()?;
+    }
     let mut bytes = vec![0; length as usize];
     let (front, back) = bytes.split_at_mut(length as usize / 2);
     first.rewind().and(second.seek(SeekFrom::Start(length / 2))).ok()?;
