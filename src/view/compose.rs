@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::layers::{self, Overlay};
 use super::scene::{Board, LayerId, Mark, Meaning, NetNameId, Scene, Thing, ThingId, ThingKind};
 use super::symbol::{Paint, Placed, Symbols};
-use super::{Request, findings};
+use super::{Request, facing, findings};
 use crate::diff::readable;
 use crate::geometry::{Bounds, Path, Placement, Point};
 use crate::lep::{
@@ -53,7 +53,11 @@ pub(super) fn compose(design: &Design, catalog: &Catalog, request: &Request) -> 
         composer.step = id;
         let pins = composer.add_parts(step, catalog);
         composer.add_outline(step);
-        composer.add_artwork(step, &pins, request.levels);
+        composer.add_artwork(
+            step,
+            &pins,
+            &facing::levels_that_show(&composer.scene.boards[id.index()], design, request),
+        );
         composer.add_holes(step, &pins);
         composer.add_slots(step, &pins);
     }
@@ -63,6 +67,7 @@ pub(super) fn compose(design: &Design, catalog: &Catalog, request: &Request) -> 
     if let Some(report) = request.findings {
         findings::mark(&mut composer, report);
     }
+    facing::turn_over_mirrored_copies(&mut composer.scene, design);
     if request.levels.is_empty() {
         layers::show_enough(&mut composer.scene, design);
     }
@@ -121,7 +126,7 @@ impl<'a> Composer<'a> {
         self.trace(Overlay::Outline, &curves, Paint::Hairline, Meaning::default());
     }
 
-    fn add_artwork(&mut self, step: &'a Step, pins: &FxHashMap<SiteId, ThingId>, chosen: &[LevelId]) {
+    fn add_artwork(&mut self, step: &'a Step, pins: &FxHashMap<SiteId, ThingId>, wanted: &[LevelId]) {
         let design = self.design;
         let outline: FxHashSet<*const Path> = design.outline(step).map(std::ptr::from_ref).collect();
         design.draw_step(step, &mut |drawn| {
@@ -130,7 +135,7 @@ impl<'a> Composer<'a> {
             if matches!(drawn.shape, Shape::Curve(path, _) if outline.contains(&std::ptr::from_ref(path))) {
                 return;
             }
-            if let Some(level) = drawn.level.filter(|level| chosen.is_empty() || chosen.contains(level)) {
+            if let Some(level) = drawn.level.filter(|level| wanted.is_empty() || wanted.contains(level)) {
                 self.add_shape(Id::new(level.index()), &drawn, meaning);
             }
         });

@@ -2,6 +2,7 @@
 
 mod compose;
 mod differences;
+mod facing;
 mod findings;
 mod html;
 mod layers;

@@ -117,15 +117,18 @@ fn text_and_lines_without_width_show() {
 }
 
 #[test]
-fn a_panel_turns_each_copy_and_then_mirrors_it() {
+fn a_panel_turns_each_copy_and_lays_a_mirrored_one_face_down() {
     let mut sample = Sample::new();
     let bar = Flash { form: FlashForm::Rectangle { width: 6.0, height: 1.0 }, at: p(30.0, 5.0), rotation: 45.0 };
     sample.draw(TOP, Shape::Flash(bar));
     // A quarter turn and a mirror exchange x and y.
     sample.panel(&[Placement::IDENTITY, Placement::new(p(50.0, 0.0), 90.0, true)]);
-    let picture = Picture(Picture::of(&sample, &[TOP]).0, p(70.0, 40.0));
-    let seen = [(65.0, 20.0), (55.0, 5.0), (56.5, 31.5), (53.5, 31.5), (31.5, 6.5)].map(|(x, y)| picture.at(x, y));
-    assert_eq!(seen, [Seen::Red, Seen::Nothing, Seen::Red, Seen::Substrate, Seen::Red]);
+    let seen = |level| {
+        let picture = Picture(Picture::of(&sample, &[level]).0, p(70.0, 40.0));
+        [(65.0, 20.0), (55.0, 5.0), (56.5, 31.5), (53.5, 31.5), (31.5, 6.5)].map(|(x, y)| picture.at(x, y))
+    };
+    assert_eq!(seen(BOTTOM), [Seen::Blue, Seen::Nothing, Seen::Blue, Seen::Substrate, Seen::Substrate]);
+    assert_eq!(seen(TOP), [Seen::Substrate, Seen::Nothing, Seen::Substrate, Seen::Substrate, Seen::Red]);
     assert!(text(&sample, ViewFormat::Svg).contains(r#"transform="translate(500000 0) scale(-1 1) rotate(90)""#));
 }
 
