@@ -6,10 +6,19 @@ use crate::map::context::Bound;
 /// How many others a cutout is compared with.
 pub const NEIGHBOURS: usize = 64;
 
-/// The indices of those curves of one Profile that overlap, and the curves that stand for them.
-///
+/// How the curves of one Profile lie to one another.
+#[derive(Default)]
+pub struct Overlaps {
+    /// The indices of the curves that overlap.
+    pub merged: Vec<usize>,
+    /// The curves that stand for those.
+    pub edges: Vec<Path>,
+    /// Whether a cutout lies wholly within another.
+    pub has_island: bool,
+}
+
 /// A curve wholly within a cutout is an island, and one wholly outside the edge a further board. Both stay.
-pub fn merge_overlaps(curves: &[&Path], neighbours: &Bound, tolerance: Tolerance) -> (Vec<usize>, Vec<Path>) {
+pub fn merge_overlaps(curves: &[&Path], neighbours: &Bound, tolerance: Tolerance) -> Overlaps {
     if curves.len() < 2 {
         return Default::default();
     }
@@ -24,12 +33,14 @@ pub fn merge_overlaps(curves: &[&Path], neighbours: &Bound, tolerance: Tolerance
         |region: &Region| region.polygons.iter().any(|piece| piece.area() > tolerance.chord * perimeter(&piece.outer));
     let meet = |a: usize, b: usize| is_real(&insides[a].intersection(&insides[b], tolerance));
 
-    let mut overlaps = vec![false; curves.len()];
+    let (mut overlaps, mut has_island) = (vec![false; curves.len()], false);
     let index = BoxIndex::new(cutouts.iter().map(|&n| (n, insides[n].bounds())));
     for &a in &cutouts {
-        for b in neighbours.take(index.meeting(insides[a].bounds())).filter(|&b| b > a) {
-            if meet(a, b) && is_real(&beyond(&[a], b)) == is_real(&beyond(&[b], a)) {
+        for b in neighbours.take(index.meeting(insides[a].bounds())).filter(|&b| b > a && meet(a, b)) {
+            if is_real(&beyond(&[a], b)) == is_real(&beyond(&[b], a)) {
                 (overlaps[a], overlaps[b]) = (true, true);
+            } else {
+                has_island = true;
             }
         }
     }
@@ -44,5 +55,5 @@ pub fn merge_overlaps(curves: &[&Path], neighbours: &Bound, tolerance: Tolerance
         region = Region::difference_of(insides[edge].rings(), region.rings(), tolerance);
         merged.push(edge);
     }
-    (merged, region.into_rings().map(Path::polygon).collect())
+    Overlaps { merged, edges: region.into_rings().map(Path::polygon).collect(), has_island }
 }

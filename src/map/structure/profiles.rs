@@ -1,12 +1,13 @@
 //! The Profiles of steps and layers, which are Layer Outlines (3.3.2.11).
 
-use super::overlaps::{NEIGHBOURS, merge_overlaps};
+use super::overlaps::{NEIGHBOURS, Overlaps, merge_overlaps};
 use crate::geometry::{Path, Repeats};
 use crate::ipc::{Element, Tag};
 use crate::lep::{Item, LevelId, Role, Shape};
 use crate::map::artwork::{Painter, Pen};
 use crate::map::context::Bound;
 use crate::map::features::add_closed_curve;
+use crate::warning::WarningKind;
 
 /// Draws the Profiles of a step, or of the layer that is `level`. Returns their closed curves.
 pub fn draw_profiles<'a>(painter: &mut Painter<'_, 'a>, owner: Element<'a>, level: LevelId) -> Vec<Path> {
@@ -31,7 +32,10 @@ fn redraw_overlaps(painter: &mut Painter, profile: Element, first: usize, level:
     let (places, curves): (Vec<_>, Vec<_>) = firsts.into_iter().unzip();
     let again: Vec<_> = again.into_iter().map(|(place, _)| place).collect();
     let neighbours = Bound::new(NEIGHBOURS, "cutouts that meet one another");
-    let (merged, edges) = merge_overlaps(&curves, &neighbours, painter.cx.tolerance);
+    let Overlaps { merged, edges, has_island } = merge_overlaps(&curves, &neighbours, painter.cx.tolerance);
+    if has_island {
+        painter.cx.warn(WarningKind::Contradiction, profile, "a Cutout within another, taken as an island of board");
+    }
     neighbours.report(painter.cx.warnings, profile.position());
     if !merged.is_empty() {
         for place in merged.into_iter().map(|index| places[index]).chain(again) {

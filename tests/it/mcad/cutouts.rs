@@ -1,7 +1,7 @@
 //! Cutouts that overlap.
 
 use crate::fidelity::assert_round_trip;
-use crate::inline::{board, rectangle};
+use crate::inline::{board, rectangle, seen};
 use crate::trips::differences;
 
 /// A board whose Profile is these polygons: the edge, then the cutouts.
@@ -23,6 +23,12 @@ fn a_cutout_that_is_stated_again_backwards_is_cut_once() {
     };
     let with = |cutouts: String| board("").replace("</Profile>", &(cutouts + "</Profile>"));
     assert_eq!(differences(&with(circle(8, 12, true) + &circle(12, 8, false)), &with(circle(8, 12, true))), [""; 0]);
+}
+
+#[test]
+fn a_cutout_within_another_is_warned_of() {
+    let cutouts = [[10.0, 10.0, 20.0, 20.0], [12.0, 12.0, 14.0, 14.0]].map(|corners| rectangle("Cutout", corners, ""));
+    seen(&board("").replace("</Profile>", &(cutouts.concat() + "</Profile>")), &["contradiction"]);
 }
 
 #[test]
