@@ -6,6 +6,7 @@ mod overlaps;
 mod panels;
 mod profiles;
 mod steps;
+mod uncounted;
 
 pub use back::{FileWriter, list_contents, restore_root};
 pub use document::Sections;

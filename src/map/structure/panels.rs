@@ -1,5 +1,6 @@
 //! StepRepeat: the copies on a panel (3.3.2.20).
 
+use super::uncounted::Array;
 use crate::error::ErrorKind;
 use crate::geometry::{Placement, Point, Region, Ring};
 use crate::ipc::{Attr, Element, xml};
@@ -8,7 +9,7 @@ use crate::limits;
 use crate::map::artwork::XY;
 use crate::map::context::Forward;
 use crate::map::notes::{Digest, Mark, no_vacancy};
-use crate::warning::Position;
+use crate::warning::{Position, WarningKind};
 
 pub fn copies_digest(copies: &[Repeat]) -> i32 {
     copies.iter().fold(Digest::START, |digest, copy| digest.placement(copy.placement)).number()
@@ -36,22 +37,25 @@ pub fn trace_boards(cx: &mut Forward, copies: &[Repeat], onto: Placement, positi
     }
 }
 
-/// Adds the copies that a StepRepeat places. Each step comes with its Datum. Returns whether there are any.
-pub fn map_repeat(
+/// Adds the copies that a StepRepeat places. Each step comes with its Datum. `None` if there are none.
+pub fn map_repeat<'a>(
     cx: &mut Forward,
-    element: xml::StepRepeat,
+    element: xml::StepRepeat<'a>,
     panel: Option<Element>,
     child: (StepId, Option<Element>),
     repeats: &mut Vec<Repeat>,
-) -> bool {
+) -> Option<Array<'a>> {
     let [nx, ny] =
         [Attr::Nx, Attr::Ny].map(|attr| cx.understood(*element, attr, element.number(attr)).unwrap_or(1.0) as u64);
     if nx.saturating_mul(ny).saturating_add(repeats.len() as u64) > limits::REPEATS {
         cx.fail(ErrorKind::Limit, element.position(), format!("a step places more than {} copies", limits::REPEATS));
-        return false;
+        return None;
     }
     if nx * ny == 0 {
-        return false;
+        let board = &cx.design.names[cx.design.steps[child.0].name];
+        let subject = format_args!("a StepRepeat of {nx} by {ny} copies of {board:?}, which places none");
+        cx.warnings.add(WarningKind::DegenerateShape, element.position(), subject);
+        return None;
     }
     let origin = datum(cx, panel) + cx.required_point(*element, XY);
     let (centring, tolerance) = (Placement::moved(datum(cx, child.1) * -1.0), cx.tolerance);
@@ -71,7 +75,8 @@ pub fn map_repeat(
     for copy in &mut repeats[start..] {
         copy.properties = properties;
     }
-    true
+    let beyond = [Point::new(nx as f64 * dx, 0.0), Point::new(0.0, ny as f64 * dy)];
+    Some(Array { element, first: repeats[start], beyond })
 }
 
 /// Drops every step but this one and those that it repeats.

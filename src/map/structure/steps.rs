@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::panels::{map_repeat, trace_boards};
 use super::profiles::draw_profiles;
+use super::uncounted::{Array, warn_of_uncounted_copies};
 use crate::error::ErrorKind;
 use crate::geometry::{Path, Placement, Region};
 use crate::ipc::{Attr, Element, Tag, xml};
@@ -126,7 +127,6 @@ impl<'s, 'a> Steps<'s, 'a> {
         panels.pop();
         if !self.cx.has_failed() {
             let step = self.map_step(index);
-            self.check_size(&step);
             self.sources[index].mapped = Some(self.cx.design.steps.push(step));
         }
     }
@@ -137,7 +137,7 @@ impl<'s, 'a> Steps<'s, 'a> {
         let (element, mut unmapped) = (source.element, Unmapped::default());
         self.cx.keys.enter_step();
         let mut step_parts = StepParts::list(self.cx, self.layers, self.parts, element, key);
-        let repeats = self.map_repeats(source, &mut unmapped);
+        let (repeats, arrays) = self.map_repeats(source, &mut unmapped);
         let (items, groups, loose) = self.draw(element, &repeats, &mut unmapped);
         let Connections { sites, pins, logical_nets } =
             connect(self.cx, self.layers, &mut self.padstacks, self.parts, &mut step_parts, &groups, element);
@@ -154,13 +154,17 @@ impl<'s, 'a> Steps<'s, 'a> {
         properties.extend(loose);
         step.properties = self.cx.set_of(&properties);
         step.nets = logical_nets.into_nets(self.cx);
+        self.check_size(&step);
+        if !self.cx.has_failed() {
+            warn_of_uncounted_copies(self.cx, &step, &arrays);
+        }
         step
     }
 
-    fn map_repeats(&mut self, panel: Source, unmapped: &mut Unmapped) -> Vec<Repeat> {
-        let mut repeats = Vec::new();
+    fn map_repeats(&mut self, panel: Source<'a>, unmapped: &mut Unmapped) -> (Vec<Repeat>, Vec<Array<'a>>) {
+        let (mut repeats, mut arrays) = (Vec::new(), Vec::new());
         for repeat in panel.element.all::<xml::StepRepeat>() {
-            let has_copies = match self.repeated(*repeat).map(|board| self.sources[board]) {
+            let array = match self.repeated(*repeat).map(|board| self.sources[board]) {
                 Some(Source { mapped: Some(board), datum, .. }) => {
                     map_repeat(self.cx, repeat, panel.datum, (board, datum), &mut repeats)
                 }
@@ -171,14 +175,15 @@ impl<'s, 'a> Steps<'s, 'a> {
                         "step",
                         repeat.step_ref().unwrap_or_default(),
                     );
-                    false
+                    None
                 }
             };
-            if !has_copies {
+            if array.is_none() {
                 unmapped.insert(repeat.index());
             }
+            arrays.extend(array);
         }
-        repeats
+        (repeats, arrays)
     }
 
     /// The step's outlines and true artwork, its pads and holes, and the chains of what draws nothing.

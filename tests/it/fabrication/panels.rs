@@ -1,7 +1,7 @@
 //! Panels, and files of several steps.
 
 use super::package;
-use crate::inline::{file, hole, on, pad, rectangle, step};
+use crate::inline::{file, hole, on, pad, rectangle, seen, set, step};
 use crate::support::Scratch;
 
 const LEGEND: &str = r#"<Layer name="SILK" layerFunction="SILKSCREEN" side="TOP"/>"#;
@@ -52,6 +52,31 @@ fn a_mirrored_copy_lies_face_down() {
         "{}",
         package.said
     );
+}
+
+#[test]
+fn a_repeat_of_no_rows_is_warned_of() {
+    seen(&panel(&[r#"x="10" y="10" nx="2" ny="0" dx="50" dy="0" angle="0" mirror="false""#]), &["degenerate-shape"]);
+}
+
+#[test]
+fn copies_that_only_the_drill_drawing_shows_are_warned_of() {
+    let holes = [(5.0, 4.0), (15.0, 4.0), (5.0, 24.0)];
+    let drilled = step("unit", &on("DRILL", &holes.map(|at| hole(at, "A", "VIA"))));
+    let mut symbols = Vec::new();
+    for (left, (x, y)) in [10.0, 60.0, 110.0].into_iter().flat_map(|left| holes.map(|at| (left, at))) {
+        let place = format!(r#"<Location x="{}" y="{}"/>"#, left + x, 10.0 + y);
+        symbols.push(set("", &format!(r#"<Features>{place}<Circle diameter="1"/></Features>"#)));
+    }
+    let said = |rows: &[(u32, u32)]| {
+        let row = |&(x, nx)| format!(r#"x="{x}" y="10" nx="{nx}" ny="1" dx="50" dy="40" angle="0" mirror="false""#);
+        let rows: Vec<_> = rows.iter().map(row).collect();
+        let xml = panel(&Vec::from_iter(rows.iter().map(String::as_str))).replace(&unit("unit"), &drilled);
+        package(&xml.replace("</Step></CadData>", &(on("SILK", &symbols) + "</Step></CadData>")), &[]).said
+    };
+    assert!(said(&[(10, 2)]).contains(r#"the holes of one more column of "unit" than its StepRepeat counts"#));
+    assert!(!said(&[(10, 3)]).contains("one more"));
+    assert!(!said(&[(10, 2), (110, 1)]).contains("one more"));
 }
 
 #[test]
