@@ -36,9 +36,24 @@ pub fn unpack(source: &mut dyn Read, length: Option<u64>, extent: Extent) -> Res
     Layer { packed: &packed, extent, depth: 0, wrapping: None }.read(&mut counted, length)
 }
 
-/// Whether it starts with the first byte of one of the wrappings that [`Layer::read`] knows.
-fn is_wrapped(head: &[u8]) -> bool {
-    matches!(head, [0x1f | 0x28 | 0x50..=0x5f, ..])
+#[derive(Clone, Copy)]
+enum Wrapping {
+    Gzip,
+    Zstd,
+    Zip,
+}
+
+impl Wrapping {
+    fn of(head: &[u8]) -> Option<Self> {
+        match head {
+            [0x1f, 0x8b, ..] => Some(Self::Gzip),
+            [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Some(Self::Zstd),
+            [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] | [b'P', b'K', b'0', b'0', b'P', b'K', 3, 4, ..] => {
+                Some(Self::Zip)
+            }
+            _ => None,
+        }
+    }
 }
 
 struct Counted<'a> {
@@ -68,23 +83,21 @@ impl Layer<'_> {
     fn read(self, source: &mut dyn Read, length: Option<u64>) -> Result<(Format, Vec<u8>)> {
         let mut head = Vec::with_capacity(HEAD_BYTES);
         source.take(HEAD_BYTES as u64).read_to_end(&mut head).map_err(|cause| self.damaged(cause))?;
-        match *head {
-            [0x1f, 0x8b, method, ..] if method != DEFLATE => {
+        match (Wrapping::of(&head), &*head) {
+            (Some(Wrapping::Gzip), &[_, _, method, ..]) if method != DEFLATE => {
                 Err(refusal(format!("the gzip file is compressed with method {method}, which lepconv does not read")))
             }
-            [0x1f, 0x8b, ..] => {
+            (Some(Wrapping::Gzip), _) => {
                 self.inside("gzip")?.read(&mut Members::<GzDecoder<_>>::new(buffered(&head, source))?, None)
             }
-            [0x28, 0xb5, 0x2f, 0xfd, descriptor, ..] if descriptor & NAMES_DICTIONARY != 0 => {
+            (Some(Wrapping::Zstd), &[0x28, _, _, _, descriptor, ..]) if descriptor & NAMES_DICTIONARY != 0 => {
                 Err(refusal("the zstd file was compressed with a dictionary; unpack it first"))
             }
-            [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
+            (Some(Wrapping::Zstd), _) => {
                 self.inside("zstd")?.read(&mut Members::<zstd::Decoder<_>>::new(buffered(&head, source))?, None)
             }
-            [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] | [b'P', b'K', b'0', b'0', b'P', b'K', 3, 4, ..] => {
-                self.inside("zip")?.only_board(&self.rest(head, source, length)?)
-            }
-            _ => {
+            (Some(Wrapping::Zip), _) => self.inside("zip")?.only_board(&self.rest(head, source, length)?),
+            (None, _) => {
                 let format = Format::of_head(&head)?;
                 Ok((format, if self.extent == Extent::Head { head } else { self.rest(head, source, length)? }))
             }

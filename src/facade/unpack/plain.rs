@@ -22,7 +22,7 @@ pub fn read_plain(path: &Path, length: u64) -> Option<(Format, Vec<u8>)> {
     let stamp = |file: &File| file.metadata().ok().map(|metadata| (metadata.len(), metadata.modified().ok()));
     let mut head = vec![0; HEAD_BYTES];
     first.read_exact(&mut head).ok()?;
-    let format = Format::of_head(&head).ok().filter(|_| !super::is_wrapped(&head))?;
+    let format = Format::of_head(&head).ok().filter(|_| super::Wrapping::of(&head).is_none())?;
 
     // Zeroed memory comes untouched from the system, but cannot be asked for in a way that may fail.
     if length > SURELY_AVAILABLE {
