@@ -52,9 +52,9 @@ impl Builder {
         self.open.last().is_some_and(|open| open.node as usize + 1 == self.document.nodes.len())
     }
 
-    /// Whether the open element has path steps for children.
+    /// Whether any open element has path steps for children.
     pub(super) fn has_steps(&self) -> bool {
-        self.open.last().is_some_and(|open| open.has_steps)
+        self.open.iter().any(|open| open.has_steps)
     }
 
     /// Gives the open element an attribute. They come before its children.

@@ -300,6 +300,14 @@ impl<'a> Element<'a> {
         self.children().find(|child| child.node().tag == code)
     }
 
+    /// Brings a small element into the processor's cache. A loop of these waits for memory once, where reading the
+    /// same elements in earnest waits for each in turn.
+    #[inline]
+    pub fn preload(self) {
+        let ends = [self, self.document.element(self.end() - 1)];
+        std::hint::black_box(ends.map(|element| element.cells().last().map(|cell| cell.key)));
+    }
+
     /// Every element within it, in document order.
     pub fn descendants(self) -> impl ExactSizeIterator<Item = Self> + Clone + use<'a> {
         (self.index + 1..self.node().end).map(move |index| self.document.element(index))

@@ -8,7 +8,7 @@ use memchr::memmem;
 use super::parser::Parser;
 use crate::error::Result;
 use crate::ipc::document::{Cell, Content, NO_CONTENT, Node};
-use crate::ipc::{Attr, Document, Tag, Value};
+use crate::ipc::{Attr, Tag, Value};
 use crate::limits;
 use crate::names::Name;
 
@@ -62,6 +62,7 @@ impl<'a> Parser<'a> {
             && !second.namespaces.met_foreign
             && self.text.is_empty()
             && second.text.is_empty()
+            && !self.builder.has_steps()
             && !second.builder.has_steps()
     }
 
@@ -69,6 +70,7 @@ impl<'a> Parser<'a> {
         self.settle_path();
         self.warnings.merge(second.warnings.as_slice());
         let (mut from, to) = (second.builder.document, &mut self.builder.document);
+        let (from_nodes, ends) = (std::mem::take(&mut from.nodes), second.outer_ends.unwrap_or_default());
         let renumbered = Renumbering(from.names.iter().map(|spelling| to.names.intern(spelling)).collect());
         to.smoothed.namespace = to.smoothed.namespace.or(from.smoothed.namespace);
         for &(attr, line) in &from.smoothed.spellings {
@@ -76,26 +78,28 @@ impl<'a> Parser<'a> {
         }
         // The second half's first node only stands for the elements around it.
         let (nodes, cells, contents) = (to.nodes.len() as u32 - 1, to.cells.len() as u32, to.contents.len() as u32);
-        take_contents(&mut from, to, &renumbered);
-        let mut taken = 1;
-        for end in second.outer_ends.unwrap_or_default() {
-            self.builder.document.nodes.extend(from.nodes[taken..end.nodes].iter().map(|node| Node {
-                tag: renumbered.tag(Tag::from_code(node.tag)).code(),
-                first_cell: node.first_cell + cells,
-                end: node.end + nodes,
-                line: node.line,
-                content: if node.content == NO_CONTENT { NO_CONTENT } else { node.content + contents },
-            }));
-            taken = end.nodes;
-            self.close(end.offset);
-        }
+        to.contents.extend(from.contents.into_iter().map(|content| renumbered.content(content)));
+        // Closing an element without path steps does not look at the cells, so they are copied meanwhile.
+        let mut all_cells = std::mem::take(&mut to.cells);
+        let copy_cells = || all_cells.extend(from.cells.into_iter().map(|cell| renumbered.cell(cell)));
+        let copy_nodes = || {
+            let mut taken = 1;
+            for end in ends {
+                self.builder.document.nodes.extend(from_nodes[taken..end.nodes].iter().map(|node| Node {
+                    tag: renumbered.tag(Tag::from_code(node.tag)).code(),
+                    first_cell: node.first_cell + cells,
+                    end: node.end + nodes,
+                    line: node.line,
+                    content: if node.content == NO_CONTENT { NO_CONTENT } else { node.content + contents },
+                }));
+                taken = end.nodes;
+                self.close(end.offset);
+            }
+            drop(from_nodes);
+        };
+        rayon::join(copy_cells, copy_nodes);
+        self.builder.document.cells = all_cells;
     }
-}
-
-fn take_contents(from: &mut Document, to: &mut Document, renumbered: &Renumbering) {
-    to.cells.extend(from.cells.iter().map(|&cell| renumbered.cell(cell)));
-    let contents = from.contents.drain(..);
-    to.contents.extend(contents.map(|Content { text, path }| Content { text: text.map(|t| renumbered.name(t)), path }));
 }
 
 /// What each name of the second half is in the first.
@@ -108,6 +112,10 @@ impl Renumbering {
 
     fn tag(&self, tag: Tag) -> Tag {
         if let Tag::Other(name) = tag { Tag::Other(self.name(name)) } else { tag }
+    }
+
+    fn content(&self, Content { text, path }: Content) -> Content {
+        Content { text: text.map(|text| self.name(text)), path }
     }
 
     fn cell(&self, cell: Cell) -> Cell {

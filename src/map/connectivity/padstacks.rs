@@ -35,6 +35,10 @@ impl Padstacks {
     ) -> (Table<Site>, Vec<Option<SiteId>>) {
         let (mut sites, mut ids) = (Table::default(), vec![None; groups.list.len()]);
         for (index, group) in groups.list.iter().enumerate().filter(|(_, group)| !group.is_empty()) {
+            // The pads of one group lie far apart in the file, each with its own layer.
+            for &pad in &group.pads {
+                groups.pads[pad].element.preload();
+            }
             let padstack = self.definition(cx, layers, groups, group);
             let PadGroup { placement, via, test_point, position, .. } = *group;
             let mut site = Site { net: nets[index], via, test_point, ..Site::new(padstack, placement, position) };
