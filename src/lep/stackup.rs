@@ -225,7 +225,7 @@ impl Stackup {
             }
         }
 
-        whole.open_gaps();
+        whole.open_gaps(design);
         let is_open = |layer: &StackupLayer| layer.kind == LayerKind::Dielectric && layer.thickness.is_none();
         let left = thickness - whole.layers.iter().map(StackupLayer::depth).sum::<f64>();
         let share = left / whole.layers.iter().filter(|layer| is_open(layer)).count() as f64;
@@ -239,7 +239,7 @@ impl Stackup {
     }
 
     /// Leaves a dielectric of unknown thickness wherever copper would lie on copper, or on nothing.
-    fn open_gaps(&mut self) {
+    fn open_gaps(&mut self, design: &Design) {
         let mut layers: Vec<StackupLayer> = Vec::new();
         let mut supplied = 0;
         let mut open_gap = |layers: &mut Vec<StackupLayer>, from: usize| match layers[from..]
@@ -266,7 +266,10 @@ impl Stackup {
         }
         let carries = |layer: &StackupLayer| layer.kind == LayerKind::Dielectric && layer.thickness != Some(0.0);
         if layers.iter().filter(|layer| layer.is_copper()).count() < 2 && !layers.iter().any(carries) {
-            open_gap(&mut layers, gap.unwrap_or(0));
+            // The copper of a single-sided board may be on its bottom.
+            let is_under = |level: LevelId| design.levels[level].side == Some(Side::Bottom);
+            let under = layers.iter().position(|layer| layer.is_copper() && layer.level.is_some_and(is_under));
+            open_gap(&mut layers, under.or(gap).unwrap_or(0));
         }
         self.layers = layers;
     }

@@ -85,6 +85,18 @@ fn stacked_and_repeated_vias_share_no_room() {
 }
 
 #[test]
+fn a_wide_via_is_capped_where_a_narrow_one_stands_on_it() {
+    let mut sketch = board();
+    sketch.via(5.0, 5.0, (2, 3), "A");
+    let microvia = sketch.pad(at(5.0, 5.0), FlashForm::Circle { diameter: 0.6 }, &[TOP], "A");
+    sketch.drill(microvia, 0.1, true, (1, 2));
+    let (solids, _) = whole(&sketch);
+    let (drilled, bore) = (PI * 0.075 * 0.075, PI * 0.05 * 0.05);
+    assert_layer(&solids, "Inner 1", &[(0.1 * (0.09 * PI - drilled), [1.5, 1.6])]);
+    assert_layer(&solids, "Barrels", &[(1.1 * BARREL, [0.4, 1.5]), (0.5 * (drilled - bore), [1.5, 2.0])]);
+}
+
+#[test]
 fn the_edge_trims_copper_and_barrels_unless_one_layer_is_alone() {
     let mut sketch = board();
     sketch.via(0.0, 5.0, (1, 4), "A");

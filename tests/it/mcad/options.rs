@@ -23,6 +23,19 @@ fn the_flag_the_extension_and_the_library_write_the_same_step() {
 }
 
 #[test]
+fn a_single_sided_board_has_its_copper_on_its_own_side() {
+    use crate::inline::{LAYERS, board, on, pad};
+    for (side, z) in [("TOP", [1.565, 1.6]), ("BOTTOM", [0.0, 0.035])] {
+        let layer = format!(r#"<Layer name="CU" layerFunction="SIGNAL" side="{side}" polarity="POSITIVE"/>"#);
+        let scratch = Scratch::new();
+        scratch.write("a.xml", board(&on("CU", &[pad((5.0, 5.0), "A", "")])).replace(LAYERS, &layer));
+        scratch.run(&["convert", "a.xml", "-o", "a.step", "--profile", "stack", "--nets", "A"]).ok();
+        let bounds = File::new(&scratch.text("a.step")).solids()[0].bounds;
+        assert_eq!([bounds[2], bounds[5]], z);
+    }
+}
+
+#[test]
 fn a_folder_is_converted_again_without_tripping_on_its_step_files() {
     let scratch = Scratch::new();
     scratch.write("in/a.xml", std::fs::read(fixture("boards/divider.xml")).unwrap());

@@ -1,6 +1,7 @@
 //! The `stack` profile: the bare board as it is built, with a solid for each dielectric, piece of copper and barrel.
 
 mod barrels;
+mod caps;
 mod copper;
 mod layers;
 
@@ -119,6 +120,9 @@ fn each_layer<T: Send>(
 impl Stacker<'_> {
     fn sheet(&self, sheet: &Sheet, assembly: &mut Assembly, warnings: &mut Warnings) -> Result<Definition> {
         warnings.merge(sheet.buildup.assumed.as_slice());
+        let capped =
+            self.plating.map(|_| Sheet { bores: caps::capped_bores(sheet), boards: sheet.boards.clone(), ..*sheet });
+        let sheet = capped.as_ref().unwrap_or(sheet);
         let layers = &layers::of(sheet.buildup);
         let chosen: Vec<_> = layers.iter().filter(|layer| self.selection.has_layer(layer)).collect();
         let etching = Etching::new(self.job.design, sheet, self.plating);
