@@ -45,7 +45,7 @@ rules! {
     BoardTextFont "board-text-font" InheritableWarning "IEC 5.9" "text has no font in the file, so its shape is a guess",
 
     XmlChecksum "xml-checksum" Error "IEC 4.1.2" "the MD5 trailer does not match the file",
-    XmlSyntax "xml-syntax" Error "IEC 4.1" "the file is not well-formed XML, but could be read",
+    XmlSyntax "xml-syntax" Error "IEC 4.1" "the file is not well-formed XML or misspells a word, but could be read",
     XmlEncoding "xml-encoding" Warning "IEC 4.1.5" "the text is not in the encoding that it declares",
     XmlMissing "xml-missing" Error "IEC 4.1" "an element or attribute that the revision requires is missing",
     XmlUnexpected "xml-unexpected" Error "IEC 4.1" "an element or attribute is not allowed there in this revision",

@@ -158,7 +158,9 @@ fn definitions(document: &Document, findings: &mut Findings) -> FxHashSet<(Space
         if matches!(space, Space::Step | Space::Bom) {
             owner = element.index();
         }
-        let Some(name) = element.name(attr).filter(|name| !name.is_empty()) else { continue };
+        // The IEC generation names a Role, where later ones give it an id.
+        let name = element.name(attr).or_else(|| element.name(Attr::Name).filter(|_| space == Space::Role));
+        let Some(name) = name.filter(|name| !name.is_empty()) else { continue };
         let key = (space, name, if space.is_local() { owner } else { 0 });
         if let Some(earlier) = first.get(&key) {
             let (tag, name) = (element.tag().name(&document.names), &document.names[name]);

@@ -40,7 +40,7 @@ pub struct Options {
     /// Write each file's status, counts, warnings and time as JSON
     #[arg(long, value_name = "FILE.json")]
     pub report: Option<PathBuf>,
-    /// Print no progress, summaries or notes
+    /// Print no progress or summaries, and no warnings unless they count
     #[arg(short, long)]
     pub quiet: bool,
 }

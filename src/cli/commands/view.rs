@@ -15,7 +15,7 @@ use crate::cli::{Exit, paths};
 #[command(after_help = "\
 Examples:
   lepconv view board.xml -o board.html
-  lepconv view board.igs -o top.png --layers TOP,SILKSCREEN_TOP")]
+  lepconv view board.igs -o top.png --layers TOP,TOP_SILK")]
 pub struct View {
     /// A file, or - for standard input
     input: PathBuf,

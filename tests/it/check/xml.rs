@@ -53,6 +53,12 @@ fn each_edit_breaks_its_rule() {
 }
 
 #[test]
+fn a_role_of_the_iec_form_is_known_by_its_name() {
+    let report = check(crate::trips::convert(BOARD, "board.xml", &["--revision", "iec"]).0);
+    assert!(!rules(&report).contains(&"xml-outside-reference"), "{report}");
+}
+
+#[test]
 fn a_finding_gives_its_line() {
     let report = check(edited(BOARD, &[("side=\"INTERNAL\"", "side=\"INNER\"")]));
     assert_eq!((rules(&report), report.findings()[0].position), (vec!["xml-value"], Position::Line(30)));
