@@ -1,6 +1,6 @@
 //! Edits that never reached the model: to what the encoder works out, and the decoder passes over.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::keys::{NOTHING, code, rounded};
 use super::seal::Edits;
@@ -10,45 +10,86 @@ use crate::map::{self, Provenance};
 use crate::warning::{Position, WarningKind, Warnings};
 
 /// Warns of what the edited file says and `again`, which was encoded from its design, does not.
-///
-/// If the model was touched, new or changed entities need not look as the encoder would write them.
-/// Then only the properties of the entities that both files have are compared.
 pub fn warn_of_ignored(edited: &File, again: &File, edits: &Edits, warnings: &mut Warnings) {
-    let is_whole = edits.spare_the_model();
-    let same_numbers = is_whole && edited.entities().map(|e| e.kind).eq(again.entities().map(|e| e.kind));
+    let same_numbers =
+        edits.spare_the_model() && edited.entities().map(|e| e.kind).eq(again.entities().map(|e| e.kind));
     let [edited, again] = [edited, again].map(|file| Prints { file, same_numbers });
-    let (stated, expected) = (edited.all(), again.all());
-    let mut warn = |position, subject: String| warnings.add(WarningKind::Unrepresentable, position, subject);
+    let comparison = Comparison { edited, again, stated: edited.all(), expected: again.all(), edits };
+    let mut found = comparison.changes();
+    // Whatever was changed is missing too, in its old form.
+    if found.is_empty() {
+        found = comparison.removals();
+    }
+    for (position, subject) in found {
+        warnings.add(WarningKind::Unrepresentable, position, subject);
+    }
+}
 
-    let mut changed = FxHashSet::default();
-    for entity in edited.entities() {
-        let own = edited.entity(entity);
-        if !expected.contains(&own) {
-            if is_whole {
-                changed.insert((entity.kind.0, entity.form));
-                warn(entity.position(), format!("a change to {}", describe(entity)));
+struct Comparison<'a> {
+    edited: Prints<'a>,
+    again: Prints<'a>,
+    stated: Counts,
+    expected: Counts,
+    edits: &'a Edits,
+}
+
+/// How often a file has each print.
+type Counts = FxHashMap<Checksum, usize>;
+
+impl Comparison<'_> {
+    fn changes(&self) -> Vec<(Position, String)> {
+        let Self { edited, again, stated, expected, .. } = self;
+        let is_whole = self.edits.spare_the_model();
+        let is_missed = |print| stated.get(&print) < expected.get(&print);
+        let unmatched = again.entities().filter(|&entity| is_missed(again.entity(entity)));
+        let unmatched: FxHashSet<_> = unmatched.map(|entity| (entity.kind, entity.form)).collect();
+        let contradicted = |entity| format!("{}, which the rest of the file contradicts", describe(entity));
+        let mut found = Vec::new();
+        for entity in edited.entities() {
+            let own = edited.entity(entity);
+            if expected.contains_key(&own) {
+                for property in edited.properties(entity) {
+                    // A property that is new in itself gets its own warning.
+                    let is_new = is_whole && !expected.contains_key(&edited.entity(property));
+                    if !is_new && !expected.contains_key(&own.and(edited.entity(property))) {
+                        found.push((entity.position(), contradicted(property)));
+                    }
+                }
+            } else if is_whole {
+                found.push((entity.position(), format!("a change to {}", describe(entity))));
+            } else if unmatched.contains(&(entity.kind, entity.form)) && !is_judged_with_its_owner(entity) {
+                // What the model took in may come out as another type. Within one type, it comes out as it went in.
+                found.push((entity.position(), format!("a detail of {}", describe(entity))));
             }
-            continue;
         }
-        for property in edited.properties(entity) {
-            // A property that is new in itself has had its warning.
-            let is_new = is_whole && !expected.contains(&edited.entity(property));
-            if !is_new && !expected.contains(&own.and(edited.entity(property))) {
-                changed.insert((property.kind.0, property.form));
-                warn(entity.position(), format!("{}, which the rest of the file contradicts", describe(property)));
-            }
+        found
+    }
+
+    fn removals(&self) -> Vec<(Position, String)> {
+        let Self { edited, again, stated, expected, edits } = self;
+        // An object that was added need not have the tags that the encoder gives it.
+        let was_there = |entity: &Entity<'_>| !edits.may_have_added() || edited.has_note(*entity);
+        let originals: FxHashSet<_> = edited.entities().filter(was_there).map(|entity| edited.entity(entity)).collect();
+        let mut found = Vec::new();
+        for entity in again.entities() {
+            let own = again.entity(entity);
+            let is_gone = |property: &Entity<'_>| {
+                let both = own.and(again.entity(*property));
+                !stated.contains_key(&both) || stated[&own] == expected[&own] && stated[&both] < expected[&both]
+            };
+            let gone = match stated.contains_key(&own) {
+                true => again.properties(entity).find(is_gone).filter(|_| originals.contains(&own)),
+                false => Some(entity).filter(|_| edits.spare_the_model()),
+            };
+            found.extend(gone.map(|gone| (Position::File, format!("the removal of {}", describe(gone)))));
         }
+        found
     }
-    if !is_whole || !changed.is_empty() {
-        return;
-    }
-    for entity in again.entities() {
-        let own = again.entity(entity);
-        let mut gone = again.properties(entity).filter(|&property| !stated.contains(&own.and(again.entity(property))));
-        if let Some(gone) = if stated.contains(&own) { gone.next() } else { Some(entity) } {
-            warn(Position::File, format!("the removal of {}", describe(gone)));
-        }
-    }
+}
+
+/// An edit may leave one of these unused. Only a level's function is a property without an owner.
+fn is_judged_with_its_owner(entity: Entity<'_>) -> bool {
+    entity.kind == Kind::MATRIX || entity.kind == Kind::PROPERTY && entity.form != form::LEVEL_FUNCTION
 }
 
 fn describe(entity: Entity<'_>) -> String {
@@ -69,14 +110,19 @@ struct Prints<'a> {
 
 impl<'a> Prints<'a> {
     /// Of each entity, and of each entity with each of its properties.
-    fn all(self) -> FxHashSet<Checksum> {
-        let mut all = FxHashSet::default();
+    fn all(self) -> Counts {
+        let mut all = Counts::default();
         for entity in self.entities() {
             let own = self.entity(entity);
-            all.insert(own);
-            all.extend(self.properties(entity).map(|property| own.and(self.entity(property))));
+            for print in self.properties(entity).map(|property| own.and(self.entity(property))).chain([own]) {
+                *all.entry(print).or_default() += 1;
+            }
         }
         all
+    }
+
+    fn has_note(self, entity: Entity<'a>) -> bool {
+        entity.properties().filter_map(|pointer| self.file.get(pointer)).any(|property| !counts(property))
     }
 
     fn entities(self) -> impl Iterator<Item = Entity<'a>> {
@@ -125,7 +171,10 @@ fn may_point(entity: Entity<'_>, index: usize) -> bool {
     match (entity.kind, entity.form) {
         (Kind::PROPERTY, form::GENERIC_DATA) => index > 4 && index % 2 == 1 && entity.integer(index - 1) == POINTER,
         (Kind::PROPERTY | Kind::MATRIX | Kind::LINE | Kind::ARC | Kind::COPIOUS_DATA, _) => false,
-        (Kind::POINT | Kind::CONNECT_POINT, _) => index > 3,
+        (Kind::POINT, _) => index > 3,
+        (Kind::CONNECT_POINT, _) => matches!(index, 4 | 8 | 10 | 14),
+        (Kind::SECTIONED_AREA, _) => index == 1 || index > 8,
+        (Kind::ASSOCIATIVITY, form::FLOW) => !matches!(index, 8 | 9),
         (Kind::FLASH, _) => index > 5,
         (Kind::SUBFIGURE_INSTANCE, _) => index == 1,
         (Kind::NETWORK_INSTANCE, _) => index == 1 || index > 9,

@@ -18,8 +18,18 @@ use crate::warning::{Position, WarningKind, Warnings};
 /// and in the vital ones.
 pub fn warn_of_lost(design: &Design, edits: &Edits, warnings: &mut Warnings) {
     // The conversion itself gives the warnings of the way back.
-    let unheard = &mut Warnings::default();
-    let again = map::to_ipc(design, Dialect::Source, unheard).and_then(|xml| Ok((map::to_lep(&xml, unheard)?, xml)));
+    let (unheard, of_reading) = (&mut Warnings::default(), &mut Warnings::default());
+    let again = map::to_ipc(design, Dialect::Source, unheard).and_then(|xml| Ok((map::to_lep(&xml, of_reading)?, xml)));
+    // An edited text arrives whole, and yet its font may not draw it.
+    let subjects = of_reading.as_slice().iter().flat_map(|warning| &warning.subjects);
+    let has_new_shapes = edits.touched.iter().any(|&Field(_, aspect)| aspect == Aspect::Shape);
+    for glyph in subjects.filter(|subject| has_new_shapes && subject.starts_with(map::MISSING_GLYPH)) {
+        warnings.add(
+            WarningKind::Unrepresentable,
+            Position::File,
+            format_args!("{glyph}, which its text's font lacks"),
+        );
+    }
     match again {
         Ok((again, xml)) => compare(design, &again, &xml, &edits.touched, warnings),
         Err(error) => {

@@ -102,6 +102,11 @@ impl Edits {
         Some(Self { touched: seal.touched_in(design), seal })
     }
 
+    /// Whether the number of some kind of object has changed.
+    pub(super) fn may_have_added(&self) -> bool {
+        self.touched.iter().any(|&Field(_, aspect)| aspect == Aspect::Existence)
+    }
+
     /// Whether the model is as it was, so that whatever was changed is something that it does not hold.
     pub fn spare_the_model(&self) -> bool {
         self.touched.is_empty()

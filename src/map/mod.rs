@@ -37,6 +37,7 @@ mod parts;
 mod structure;
 mod unmodelled;
 
+pub use artwork::MISSING_GLYPH;
 pub use assemblies::assembly_numbers;
 pub use back::to_ipc;
 pub use catalog::catalog;

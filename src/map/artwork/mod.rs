@@ -24,4 +24,5 @@ pub use instances::{Placed, instance_note};
 pub use painter::{Library, Painter, is_drawn_child};
 pub use paths::{cleaned, encloses};
 pub use polarity::{Coverage, Ink, Resolved, Source};
+pub use text::MISSING_GLYPH;
 pub use xform::{Frame, XY, Xform, placement_note};

@@ -15,6 +15,9 @@ use crate::lep::{Shape, Text};
 use crate::names::Name;
 use crate::warning::WarningKind;
 
+/// How the subject of a warning starts if a font lacks one of a text's characters.
+pub const MISSING_GLYPH: &str = "glyph ";
+
 /// The font dictionary. An external font has no glyphs.
 #[derive(Default)]
 pub struct Fonts<'a> {
@@ -111,7 +114,7 @@ impl<'a> Painter<'_, 'a> {
         for character in string.chars() {
             let Some(glyph) = font.get(&character) else {
                 if !character.is_whitespace() {
-                    self.cx.warn(WarningKind::DanglingReference, element, format_args!("glyph {character:?}"));
+                    self.cx.warn(WarningKind::DanglingReference, element, format_args!("{MISSING_GLYPH}{character:?}"));
                 }
                 advance += space;
                 continue;

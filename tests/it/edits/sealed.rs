@@ -42,15 +42,22 @@ fn move_pin_one(file: &mut Iges) {
     let mut pins = file.all(132).skip_while(|(_, pin)| file.tag(pin, "pin1").is_none()).map(|(number, _)| number);
     let (first, second) = (pins.next().unwrap(), pins.next().unwrap());
     drop(pins);
-    for (pin, has_tag) in [(first, false), (second, true)] {
-        let at = file[pin].properties_at();
-        let mut properties = file[pin].list(at);
-        properties.retain(|&property| property != tag);
-        properties.extend(has_tag.then_some(tag));
-        let parameters = &mut file.edit(pin).parameters;
-        parameters.resize(at, Parameter::integer(0));
-        parameters.extend([properties.len()].into_iter().chain(properties).map(Parameter::integer));
-    }
+    remove_tag(file, first, "pin1");
+    let properties = file[second].list(file[second].properties_at());
+    set_properties(file, second, [properties, vec![tag]].concat());
+}
+
+fn remove_tag(file: &mut Iges, owner: usize, name: &str) {
+    let mut properties = file[owner].list(file[owner].properties_at());
+    properties.retain(|&property| !(is_tag(&file[property]) && file[property].text(2) == name));
+    set_properties(file, owner, properties);
+}
+
+fn set_properties(file: &mut Iges, owner: usize, properties: Vec<usize>) {
+    let at = file[owner].properties_at();
+    let parameters = &mut file.edit(owner).parameters;
+    parameters.resize(at, Parameter::integer(0));
+    parameters.extend([properties.len()].into_iter().chain(properties).map(Parameter::integer));
 }
 
 #[test]
@@ -88,6 +95,43 @@ fn an_ignored_tag_is_found_beside_an_edit_that_is_carried() {
     // The drill's size, where the XML has only the finished one.
     change_property(&mut file, hole, 6, 2, Parameter::real(0.45));
     assert_eq!(losses(&file), ["a property of form 6, which the rest of the file contradicts"]);
+}
+
+#[test]
+fn an_edit_that_is_carried_hides_no_other() {
+    fn via(file: &Iges) -> usize {
+        file.all(132).find(|(_, point)| file.tag(point, "standalone_via").is_some()).unwrap().0
+    }
+    let edits: [(fn(&mut Iges), _); 4] = [
+        (|file| file.edit(via(file)).parameters[1] = Parameter::real(22.0), "a detail of a type 132 entity"),
+        (|file| file.edit(via(file)).parameters[13] = Parameter::integer(1), "a detail of a type 132 entity"),
+        (|file| file.edit(part(file, "R1")).parameters[4] = Parameter::real(1.5), "a detail of a type 420 entity"),
+        (|file| remove_tag(file, trace(file), "path"), "the removal of the tag path"),
+    ];
+    let mut renamed = to_lep(&source(DIVIDER)).file;
+    rename(&mut renamed, 402, "MID", "TAP");
+    for (edit, loss) in edits {
+        let mut file = renamed.clone();
+        edit(&mut file);
+        assert_eq!(losses(&file), [loss]);
+    }
+}
+
+#[test]
+fn a_tag_is_missed_on_one_of_several_equal_holes() {
+    let original = to_lep(&source("demo.xml")).file;
+    for (hole, _) in original.all(116).filter(|(_, hole)| original.tag(hole, "thru_hole").is_some()) {
+        let mut file = original.clone();
+        remove_tag(&mut file, hole, "thru_hole");
+        assert_eq!(losses(&file), ["the removal of the tag thru_hole"], "D{hole}");
+    }
+}
+
+#[test]
+fn a_text_that_its_font_cannot_draw_is_reported() {
+    let mut file = to_lep(&source("demo.xml")).file;
+    rename(&mut file, 212, "R1", "R8");
+    assert_eq!(losses(&file), ["glyph '8', which its text's font lacks"]);
 }
 
 #[test]
