@@ -46,6 +46,16 @@ fn check_finds_no_fault_in_what_the_protocol_allows() {
 }
 
 #[test]
+fn a_keep_out_leaves_the_copper_and_is_one_still() {
+    let run = Scratch::new().write("a.igs", case("keep-out-levels")).run(&["convert", "a.igs", "-o", "-"]).ok();
+    assert!(run.stderr.contains("a keep-in or keep-out on level"), "{}", run.stderr);
+    let found = differences(&as_xml("board"), &run.stdout);
+    assert!(!found.is_empty() && found.iter().all(|difference| difference.contains(" keep-")), "{found:?}");
+    let again = crate::trips::to_lep(&run.stdout);
+    assert_eq!(["trace_keep_outline", "component_keep_outline"].map(|tag| again.tagged(tag).len()), [1, 1]);
+}
+
+#[test]
 fn a_boards_part_number_is_plain_text() {
     let xml = Element::parse(&as_xml("board"));
     assert!(xml.values("NonstandardAttribute", "value").contains(&"900-4711"));

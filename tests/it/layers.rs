@@ -135,3 +135,13 @@ fn a_span_without_an_end_says_what_is_assumed() {
         assert!(!run.ok().says(words).stderr.contains("dangling"));
     }
 }
+
+#[test]
+fn a_mask_that_is_called_negative_still_shows_its_openings() {
+    use crate::inline::{file, on, pad, seen, step};
+    let mask = r#"<Layer name="MASK" layerFunction="SOLDERMASK" side="TOP" polarity="NEGATIVE"/>"#;
+    let xml = file("", &format!("{mask}{}", step("board", &on("MASK", &[pad((5.0, 5.0), "", "")]))));
+    seen(&xml, &["contradiction"]);
+    let positive = xml.replace(mask, &mask.replace("NEGATIVE", "POSITIVE"));
+    assert_eq!(crate::trips::differences(&xml, &positive), [""; 0]);
+}

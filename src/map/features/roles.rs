@@ -2,7 +2,7 @@
 
 use crate::geometry::{Path, Placement, Stroke};
 use crate::ipc::{Attr, Element, Tag};
-use crate::lep::{Drawn, FiducialScope, Item, LevelId, Own, Owner, Role, Shape, Side, Step};
+use crate::lep::{Drawn, FiducialScope, Item, LevelId, Own, Owner, Restriction, Role, Shape, Side, Step};
 use crate::map::artwork::{Frame, Painter, Pen, Piece, XY, cleaned, encloses};
 use crate::map::connectivity::LogicalNets;
 use crate::map::context::Forward;
@@ -81,6 +81,24 @@ pub fn draw_fiducial<'a>(painter: &mut Painter<'_, 'a>, layers: &Layers, element
         piece.item.role = if piece.item.shape.is_open() { Role::Artwork } else { Role::Fiducial(scope, side) };
     }
     painter.canvas.pieces.append(&mut shown);
+}
+
+/// The NonstandardAttributes by which a Set restricts vias, components and traces.
+pub const KEEP_ATTRIBUTES: [&str; 3] = ["via_keep_outline", "component_keep_outline", "trace_keep_outline"];
+
+/// The restriction that a Set states, as the way back writes it for another program's IGES.
+pub fn keep_role_of(set: Element) -> Option<Role> {
+    let mut restrictions = [Restriction::None; 3];
+    for attribute in set.children().filter(|child| child.tag() == Tag::NonstandardAttribute) {
+        let kind = KEEP_ATTRIBUTES.iter().position(|&name| attribute.str(Attr::Name) == Some(name));
+        match (kind, attribute.str(Attr::Value)) {
+            (Some(kind), Some("keepin")) => restrictions[kind] = Restriction::Inside,
+            (Some(kind), Some("keepout")) => restrictions[kind] = Restriction::Outside,
+            _ => {}
+        }
+    }
+    let [vias, components, traces] = restrictions;
+    (restrictions != [Restriction::None; 3]).then_some(Role::Keep { vias, components, traces })
 }
 
 /// Adds a Region Restriction around each closed shape from `start` on.

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::cuts::draw_slot;
-use super::roles::{draw_fiducial, outline_keeps};
+use super::roles::{draw_fiducial, keep_role_of, outline_keeps};
 use crate::ipc::xml::{self, Polarity};
 use crate::ipc::{Attr, Element, Tag};
 use crate::lep::{LevelId, NetId, PropertyId, Role};
@@ -47,6 +47,8 @@ impl Run {
 struct OpenSet<'a> {
     set: Set<'a>,
     pen: Pen,
+    /// The restriction that its closed shapes impose.
+    keep: Option<Role>,
     layer_head: PropertyId,
     /// Its note with its net's key, and with its net left vacant.
     heads: [Option<PropertyId>; 2],
@@ -97,7 +99,10 @@ impl<'p, 'a> StepDrawing<'p, 'a> {
             if child.children().any(|inner| inner.tag().is_feature()) {
                 let set = Set { element, level, net: self.painter.cx.net_of(child), negative };
                 let pen = self.painter.pen_of_set(child, level);
-                self.draw_set(OpenSet { set, pen, layer_head, heads: [None; 2], has_pad_or_hole: false });
+                let level = &self.painter.cx.design.levels[level];
+                let keep =
+                    if level.is_copper() { None } else { keep_role(level.function).or_else(|| keep_role_of(child)) };
+                self.draw_set(OpenSet { set, pen, keep, layer_head, heads: [None; 2], has_pad_or_hole: false });
             } else {
                 let run = self.run(level).number_for(negative);
                 self.add_loose(child, Some(layer_head), level, run);
@@ -139,7 +144,7 @@ impl<'p, 'a> StepDrawing<'p, 'a> {
                         self.painter.canvas.enter(open.head(self.painter.cx, joins));
                     }
                     self.painter.canvas.run = run;
-                    self.draw_feature(child, &set, open.pen, set.net.filter(|_| joins));
+                    self.draw_feature(child, &open, set.net.filter(|_| joins));
                 }
             }
         }
@@ -148,15 +153,15 @@ impl<'p, 'a> StepDrawing<'p, 'a> {
         }
     }
 
-    fn draw_feature(&mut self, element: Element<'a>, set: &Set, pen: Pen, net: Option<NetId>) {
-        let painter = &mut self.painter;
+    fn draw_feature(&mut self, element: Element<'a>, open: &OpenSet, net: Option<NetId>) {
+        let (painter, set, pen) = (&mut self.painter, &open.set, open.pen);
         let start = painter.canvas.pieces.len();
         match element.tag() {
             Tag::Slot | Tag::SlotCavity => draw_slot(painter, self.layers, element, pen),
             Tag::Features => painter.draw(element, pen),
             _ => draw_fiducial(painter, self.layers, element, pen),
         }
-        if let Some(role) = keep_role(painter.cx.design.levels[set.level].function) {
+        if let Some(role) = open.keep {
             outline_keeps(painter, start, role);
         }
         let mut is_void = false;

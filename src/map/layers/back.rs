@@ -34,6 +34,7 @@ pub struct OutputLayers {
     /// The one span of each level's holes, or none if they differ.
     hole_spans: FxHashMap<LevelId, Option<Span>>,
     added_drill_layers: FxHashMap<Span, OutputLayer>,
+    added_keep_layers: FxHashMap<String, OutputLayer>,
     /// The layers that need their Span stated.
     needed_spans: FxHashMap<Name, Span>,
 }
@@ -87,7 +88,8 @@ impl OutputLayers {
     }
 
     fn restore_layer(&mut self, cx: &mut Back, layer: &mut Draft, level: &Level) {
-        if layer.name(Attr::Polarity).and_then(|word| Polarity::parse(&cx.names()[word])) == Some(Polarity::Negative) {
+        let polarity = layer.name(Attr::Polarity).and_then(|word| Polarity::parse(&cx.names()[word]));
+        if polarity == Some(Polarity::Negative) && level.function != Function::SolderMask {
             self.negative.insert(level.name);
         }
         let has_new_function = layer.mark(Mark::Digest).is_some_and(|noted| noted != level_digest(level));
@@ -196,6 +198,15 @@ impl OutputLayers {
         *self.added_drill_layers.entry(span).or_insert(layer)
     }
 
+    /// A document layer on the side of `level`, whose name says what is kept in or out there.
+    pub fn keep_layer(&mut self, cx: &mut Back, name: String, level: &Level) -> OutputLayer {
+        if let Some(&layer) = self.added_keep_layers.get(&name) {
+            return layer;
+        }
+        let layer = self.add_layer(cx, &name, LayerFunction::Document, side_of(level), None);
+        *self.added_keep_layers.entry(name).or_insert(layer)
+    }
+
     /// States the layer's Span if holes were put on it that rely on it.
     pub fn complete_span(&mut self, cx: &mut Back, layer: &mut Draft) {
         let span = layer.name(Attr::Name).and_then(|name| self.needed_spans.get(&name).copied());
@@ -238,12 +249,15 @@ fn fresh_layer(cx: &mut Back, level: &Level) -> Draft {
         }
         Some(function) => function,
     };
-    let side = match level.side {
+    layer_element(cx, level.name, function, side_of(level))
+}
+
+fn side_of(level: &Level) -> xml::Side {
+    match level.side {
         Some(Side::Top) => xml::Side::Top,
         Some(Side::Bottom) => xml::Side::Bottom,
         None if level.layer > 0 || level.function == Function::SheetDielectric => xml::Side::Internal,
         None if level.function == Function::DrilledHoles => xml::Side::All,
         None => xml::Side::None,
-    };
-    layer_element(cx, level.name, function, side)
+    }
 }

@@ -74,6 +74,8 @@ pub fn keep_function(name: &str) -> Option<Function> {
         [Function::ViaKeepin, Function::ViaKeepout]
     } else if ["place", "package", "component"].iter().any(|word| name.contains(word)) {
         [Function::PlacementKeepin, Function::PlacementKeepout]
+    } else if name.contains("trace") {
+        [Function::TraceKeepin, Function::TraceKeepout]
     } else {
         [Function::RoutingKeepin, Function::RoutingKeepout]
     };

@@ -67,7 +67,19 @@ impl<'a> Layers<'a> {
             (Some(xml::Side::Bottom), _) | (None, Some(LayerFunction::ComponentBottom)) => Some(Side::Bottom),
             _ => None,
         };
-        let negative = cx.understood(*layer, Attr::Polarity, layer.polarity()) == Some(Polarity::Negative);
+        let mut negative = cx.understood(*layer, Attr::Polarity, layer.polarity()) == Some(Polarity::Negative);
+        // IEC 61182-2 allows only copper to be negative. A mask is often called so because it shows its openings.
+        if negative && function == Function::SolderMask {
+            negative = false;
+            cx.warn_of(
+                WarningKind::Contradiction,
+                *layer,
+                "the shapes are taken as the openings of negative mask",
+                name,
+            );
+        } else if negative && matches!(function, Function::SolderPasteMask | Function::Silkscreen) {
+            cx.warn_of(WarningKind::Contradiction, *layer, "the shapes are taken as the gaps of negative print", name);
+        }
         let source = SourceLayer { element: Some(*layer), negative, side, keeps_name: false };
         Some(self.add_source_level(cx, name, function, source))
     }

@@ -234,7 +234,7 @@ impl<'a> ItemReader<'_, 'a> {
         Ok(())
     }
 
-    /// On a copper level a widened curve would be etched, which neither a wire nor the edge of a keep-out is.
+    /// On a copper level a flash or a widened curve would be etched, which neither a wire nor the edge of a keep-out is.
     fn keep_off_the_copper(&mut self, item: &mut Item) {
         let design = &self.out.design;
         let Some(level) = item.level.map(|id| &design.levels[id]).filter(|level| level.is_copper()) else { return };
@@ -244,6 +244,11 @@ impl<'a> ItemReader<'_, 'a> {
                 item.level = Some(self.out.wire_level(if is_bottom { Side::Bottom } else { Side::Top }));
             }
             (Role::Keep { .. }, Shape::Curve(_, stroke)) if item.net.is_none() => *stroke = None,
+            (Role::Keep { .. }, flash @ Shape::Flash(_)) if item.net.is_none() => {
+                if let Some(edge) = flash.boundary() {
+                    *flash = Shape::Curve(edge, None);
+                }
+            }
             _ => {}
         }
     }

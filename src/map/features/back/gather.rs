@@ -1,9 +1,9 @@
 //! Lists everything that goes on a step's layers.
 
-use super::roles::slot_in;
+use super::roles::{fresh_layers_of, slot_in};
 use crate::geometry::Placement;
 use crate::ipc::Tag;
-use crate::lep::{Drawn, HoleKind, Item, NetId, Owner, Reach, Role, Shape, SiteId, Value};
+use crate::lep::{Drawn, HoleKind, Item, NetId, Owner, Role, Shape, SiteId, Value};
 use crate::map::connectivity::{SitePart, SiteWriter, noted_parts};
 use crate::map::context::Dialect;
 use crate::map::layers::OutputLayer;
@@ -96,13 +96,9 @@ fn gather_fresh<'a>(
     let design = writer.cx.design;
     let mut add = |drawn: Drawn<'a>| {
         if writer.cx.notes.afford(4) {
-            let layer = match drawn.role {
-                Role::Slot { reach: Reach::Layers(first, last), .. } => {
-                    writer.layers.added_drill_layer(writer.cx, (first, last))
-                }
-                _ => writer.layers.layer_for(writer.cx, drawn.level),
-            };
-            features.push(Feature { layer, chain: None, content: Content::Fresh(Box::new(drawn)) });
+            for layer in fresh_layers_of(writer.cx, writer.layers, &drawn, item.position) {
+                features.push(Feature { layer, chain: None, content: Content::Fresh(Box::new(drawn)) });
+            }
         }
     };
     if is_whole { add(drawn) } else { design.expand(drawn, &mut add) }

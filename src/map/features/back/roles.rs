@@ -3,11 +3,57 @@
 use crate::geometry::Point;
 use crate::ipc::xml::PlatingStatus;
 use crate::ipc::{Attr, Tag};
-use crate::lep::{FiducialScope, Item, Reach, Restriction, Role, Shape};
+use crate::lep::{Drawn, FiducialScope, Item, Reach, Restriction, Role, Shape};
 use crate::map::artwork::{ShapeWriter, fresh_outline};
 use crate::map::context::Back;
-use crate::map::layers::OutputLayers;
+use crate::map::features::roles::KEEP_ATTRIBUTES;
+use crate::map::layers::{OutputLayer, OutputLayers};
 use crate::map::notes::{Chain, Draft, Kind, NoteReader};
+use crate::warning::{Position, WarningKind};
+
+/// The layers on which a shape without a note is written. Warns where its role says more than those can.
+pub fn fresh_layers_of(
+    cx: &mut Back,
+    layers: &mut OutputLayers,
+    drawn: &Drawn,
+    position: Position,
+) -> Vec<OutputLayer> {
+    let level = drawn.level.map(|level| &cx.design.levels[level]);
+    match (drawn.role, level) {
+        (Role::Slot { reach: Reach::Layers(first, last), .. }, _) => {
+            return vec![layers.added_drill_layer(cx, (first, last))];
+        }
+        // On a conductor's layer, readers would take it for copper.
+        (Role::Keep { vias, components, traces }, Some(level)) if drawn.net.is_none() && level.is_copper() => {
+            let name = &cx.design.names[level.name];
+            let subject =
+                format_args!("a keep-in or keep-out on level {name:?}, moved to a layer that is named for it");
+            cx.warnings.add(WarningKind::Approximated, position, subject);
+            let names = keep_names(vias, components, traces);
+            return names.iter().map(|what| layers.keep_layer(cx, format!("{what} L{}", level.layer), level)).collect();
+        }
+        (Role::Fiducial(scope @ (FiducialScope::Panel | FiducialScope::Cluster), _), _) => {
+            let subject =
+                format_args!("a fiducial's scope `{}`, for which there is only global or local", scope.keyword());
+            cx.warnings.add(WarningKind::Approximated, position, subject);
+        }
+        _ => {}
+    }
+    vec![layers.layer_for(cx, drawn.level)]
+}
+
+/// The words for each restriction, by which the way forward knows a layer.
+fn keep_names(vias: Restriction, components: Restriction, traces: Restriction) -> Vec<String> {
+    let mut kinds = if vias == traces { vec![("routing", vias)] } else { vec![("via", vias), ("trace", traces)] };
+    kinds.push(("component", components));
+    let name = |(kind, restriction)| match restriction {
+        Restriction::None => None,
+        Restriction::Inside => Some(format!("{kind} keep-in")),
+        Restriction::Outside => Some(format!("{kind} keep-out")),
+    };
+    let names: Vec<_> = kinds.into_iter().filter_map(name).collect();
+    if names.is_empty() { vec!["unrestricted region".to_owned()] } else { names }
+}
 
 /// The chain down to the slot that it lies in, if it does.
 pub fn slot_in<'a>(notes: &NoteReader, chain: Chain<'a>) -> Option<Chain<'a>> {
@@ -73,9 +119,7 @@ pub fn fresh_with_role(
             return vec![shapes.fresh_placed(cx, tag, filled)];
         }
         (Role::Keep { vias, components, traces }, _) => {
-            for (name, restriction) in
-                [("via_keep_outline", vias), ("component_keep_outline", components), ("trace_keep_outline", traces)]
-            {
+            for (name, restriction) in KEEP_ATTRIBUTES.into_iter().zip([vias, components, traces]) {
                 let side = if restriction == Restriction::Inside { "keepin" } else { "keepout" };
                 if restriction != Restriction::None {
                     children.push(cx.nonstandard_attribute(name, "STRING", side));
