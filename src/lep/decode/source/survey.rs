@@ -30,7 +30,7 @@ pub struct Facts {
 /// How a foreign file uses a definition.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Usage {
-    /// Its last instance, or null.
+    /// Its top-level instance, else its last, or null.
     pub instance: Pointer,
     /// Some instance hands a level down to it.
     pub inherits_level: bool,
@@ -234,7 +234,10 @@ impl Survey {
                 let source = Source::new(file, self);
                 let (says, hands_down) = (source.says(entity), source.hands_level_down(entity));
                 let usage = self.usages.entry(entity.pointer_at(1)).or_default();
-                usage.instance = entity.pointer;
+                // A drawing may place the board again, without its designator and its pins' nets.
+                if !usage.is_top_level || says.tag(Tag::TopLevel) {
+                    usage.instance = entity.pointer;
+                }
                 usage.inherits_level |= hands_down && entity.level != 0;
                 usage.is_top_level |= says.tag(Tag::TopLevel);
                 usage.is_part |=

@@ -9,6 +9,7 @@ mod drawings;
 mod guards;
 mod habits;
 mod hybrid;
+mod objects;
 mod spellings;
 
 use std::path::Path as FilePath;

@@ -4,7 +4,7 @@ use crate::iges::{Entity, Kind, form};
 use crate::lep::Role;
 use crate::lep::decode::contents::Contents;
 use crate::lep::decode::output::Output;
-use crate::lep::decode::source::Source;
+use crate::lep::decode::source::{Says, Source};
 use crate::lep::tag::Tag;
 
 /// This is decided before the members are read, since it changes what they mean.
@@ -26,16 +26,19 @@ pub(super) fn is_padstack(source: Source<'_>, definition: Entity<'_>) -> bool {
     says.tag(Tag::DefaultPadstack) || !is_other && (usage.shows_pin || holes == 1)
 }
 
+pub(super) fn is_numbered(says: Says) -> bool {
+    [Tag::AssemblyNumber, Tag::SchematicNumber, Tag::PwbNumber].iter().any(|&tag| says.tag(tag))
+}
+
 pub(super) fn is_step(source: Source<'_>, definition: Entity<'_>, contents: &Contents) -> bool {
     let says = source.says(definition);
     if !source.foreign || contents.is_padstack {
         return says.form(form::LEVEL_MAP);
     }
-    let is_numbered = [Tag::AssemblyNumber, Tag::SchematicNumber, Tag::PwbNumber].iter().any(|&tag| says.tag(tag));
     let is_dated = says.tag(Tag::Date) && !says.tag(Tag::StandardName);
     let is_board = definition.kind == Kind::NETWORK_DEFINITION && (is_dated || !contents.components.is_empty());
     let is_panel = says.tag(Tag::Panel) || !contents.repeats.is_empty();
-    is_numbered
+    is_numbered(says)
         || is_board
         || is_panel
         || says.form(form::LEVEL_MAP)

@@ -1,6 +1,6 @@
 //! Gathers entities into [`Contents`], each once.
 
-use super::{Visit, Walker, groups, implementors};
+use super::{IN_A_DRAWING, Visit, Walker, groups, implementors};
 use crate::error::Result;
 use crate::geometry::Path;
 use crate::iges::{Entity, Kind, Pointer, Use, form};
@@ -113,7 +113,13 @@ impl<'a> Walker<'a> {
                 groups::warn_of_lost_meaning(source, entity, self.out);
                 self.unowned_members(entity, entity.members(), into)
             }
-            (Kind::DRAWING, _) => self.unowned_members(entity, entity.members(), into),
+            (Kind::DRAWING, _) => {
+                let is_kept = |member: &Pointer| {
+                    self.file.visits.get(member.index()).is_none_or(|visit| visit.serial != IN_A_DRAWING)
+                };
+                let kept: Vec<_> = entity.members().filter(is_kept).collect();
+                self.unowned_members(entity, kept.into_iter(), into)
+            }
             _ if source.foreign && entity.kind >= Kind::IMPLEMENTORS => implementors::add(self, entity, into),
             // Some senders list the definitions that a board uses among its members (2.3.8.6).
             (Kind::SUBFIGURE_DEFINITION | Kind::NETWORK_DEFINITION, _) => Ok(()),

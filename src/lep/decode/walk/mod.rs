@@ -4,6 +4,7 @@
 //! figure, a padstack, a package or a step. This is the only room that recurses through entities.
 
 mod definitions;
+mod drawings;
 mod external;
 mod groups;
 mod implementors;
@@ -34,6 +35,9 @@ use super::steps::Steps;
 use crate::error::Result;
 use crate::iges::{Entity, Pointer};
 use crate::lep::Repeat;
+
+/// The serial number of what has gone into a drawing that is left out, and so is not loose.
+const IN_A_DRAWING: u32 = u32::MAX;
 
 /// The last time that an entity was gathered.
 #[derive(Clone, Copy, Default)]
@@ -72,16 +76,18 @@ impl<'a> OpenFile<'a> {
         } else if source.foreign {
             levels::find_generic_levels(out);
         }
-        let visits = vec![Visit::default(); source.file.entity_count()];
-        Ok(Self {
-            source,
-            levels,
-            properties,
-            nets,
-            visits,
-            defined: FxHashMap::default(),
-            patterns: FxHashMap::default(),
-        })
+        let (mut visits, mut defined) = (vec![Visit::default(); source.file.entity_count()], FxHashMap::default());
+        if source.foreign {
+            for pointer in drawings::leave_out(source, &nets, out) {
+                source.mark_read(pointer);
+                if drawings::is_definition(source.entity(pointer)) {
+                    defined.insert(pointer, None);
+                } else {
+                    visits[pointer.index()].serial = IN_A_DRAWING;
+                }
+            }
+        }
+        Ok(Self { source, levels, properties, nets, visits, defined, patterns: FxHashMap::default() })
     }
 
     #[inline]
