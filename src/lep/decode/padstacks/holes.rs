@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Padstacks;
 use crate::geometry::{Placement, Point};
 use crate::iges::{Entity, Kind, form};
 use crate::lep::decode::contents::{Added, Contents};
@@ -13,6 +14,12 @@ use crate::lep::tag::Tag;
 use crate::lep::{Function, Hole, HoleKind, LevelId, Padstack, PadstackId, Site};
 use crate::warning::WarningKind;
 
+/// The parameters of a Drilled Hole property, in either form.
+const DRILL_SIZE: usize = 2;
+const FINISHED_SIZE: usize = 3;
+const FUNCTION: usize = 4;
+const VIA_CODE: i32 = 5;
+
 /// How many holes back an earlier statement of the same hole is looked for. Each land of a padstack
 /// may state its hole again, and those statements come in a row.
 const RESTATED_WITHIN: usize = 32;
@@ -21,7 +28,11 @@ const RESTATED_WITHIN: usize = 32;
 #[derive(Default)]
 pub struct BareHoles(FxHashMap<HoleKey, PadstackId>);
 
-type HoleKey = (u64, bool, (u32, u32), LevelId, HoleKind);
+pub(super) type HoleKey = (u64, bool, (u32, u32), LevelId, HoleKind);
+
+pub(super) fn key_of(hole: &Hole) -> HoleKey {
+    (hole.diameter.to_bits(), hole.plated, hole.span, hole.level, hole.kind)
+}
 
 pub struct HoleReader<'r, 'a> {
     pub source: Source<'a>,
@@ -69,10 +80,37 @@ impl HoleReader<'_, '_> {
         Added::Site(into.sites.len() as u32 - 1)
     }
 
+    /// Gives a site the hole that its connect point states (2.3.6.4), unless its padstack has one.
+    pub fn drill(
+        &mut self,
+        point: Entity<'_>,
+        at: Point,
+        site: usize,
+        into: &mut Contents,
+        padstacks: &mut Padstacks,
+    ) -> Found<()> {
+        let (site, tolerance) = (&mut into.sites[site], self.out.tolerance);
+        let holes = &self.out.design.padstacks[site.padstack].holes;
+        if holes.is_empty() {
+            let Some(hole) = self.hole(point, into.level.unwrap_or(point.level)) else { return Ok(()) };
+            let at = site.placement.inverse().apply(at).map(|length| tolerance.computed(length));
+            let at = if at.distance(Point::ORIGIN) <= tolerance.same_place { Point::ORIGIN } else { at };
+            site.padstack = padstacks.with_hole(site.padstack, Hole { at, ..hole }, point.position(), self.out)?;
+        } else if let Some(property) = hole_property(self.source, point) {
+            let (diameter, plated) = (diameter(self.source, property), is_plated(property));
+            let agrees =
+                |hole: &Hole| hole.plated == plated && (hole.diameter - diameter).abs() <= tolerance.same_place;
+            if !holes.iter().any(agrees) {
+                let subject = "a connect point's hole is not its padstack's; the padstack's counts";
+                self.out.warn(WarningKind::Contradiction, point, subject);
+            }
+        }
+        Ok(())
+    }
+
     /// The padstack that is nothing but this hole.
     fn padstack_of(&mut self, hole: Hole) -> PadstackId {
-        let key = (hole.diameter.to_bits(), hole.plated, hole.span, hole.level, hole.kind);
-        *self.bare_holes.0.entry(key).or_insert_with(|| {
+        *self.bare_holes.0.entry(key_of(&hole)).or_insert_with(|| {
             let name = self.out.design.names.intern(&format!("hole_{}", hole.diameter));
             let name = self.out.free_name(Named::Subfigure, name);
             self.out.design.padstacks.push(Padstack { name, holes: vec![hole], ..Padstack::default() })
@@ -81,19 +119,13 @@ impl HoleReader<'_, '_> {
 
     /// The hole that an entity's Drilled Hole property describes, at the origin.
     fn hole(&mut self, entity: Entity<'_>, level_field: i32) -> Option<Hole> {
-        const DRILL_SIZE: usize = 2;
-        const FINISHED_SIZE: usize = 3;
         let source = self.source;
-        let property =
-            source.property(entity, form::DRILLED_HOLE).or_else(|| source.property(entity, form::LEP_DRILLED_HOLE))?;
-        let (plated, stated) = match property.form {
-            form::DRILLED_HOLE => (property.integer(4) != 0, [5, 6].map(|index| property.count(index) as u32)),
-            // Form 26 has a function code: plated for general use, for a pin, or as a via (IGES 4.122).
-            _ => (matches!(property.integer(4), 2 | 4 | 5), [0, 0]),
-        };
-        let size = if property.real(FINISHED_SIZE) == 0.0 { DRILL_SIZE } else { FINISHED_SIZE };
-        let diameter = source.length(property, size).abs();
-        if ![0.0, property.real(size)].contains(&property.real(DRILL_SIZE)) {
+        let property = hole_property(source, entity)?;
+        let (plated, diameter) = (is_plated(property), diameter(source, property));
+        let stated =
+            if property.form == form::DRILLED_HOLE { [5, 6].map(|index| property.count(index) as u32) } else { [0, 0] };
+        let sizes = [DRILL_SIZE, FINISHED_SIZE].map(|index| property.real(index));
+        if !sizes.contains(&0.0) && sizes[0] != sizes[1] {
             self.out.warn(WarningKind::Approximated, entity, "the drill size of a hole, by its finished size");
         }
         // In our own files a list of levels starts with the hole's own, and goes on with those that it pierces.
@@ -125,4 +157,25 @@ impl HoleReader<'_, '_> {
         let last = layers.iter().copied().max().unwrap_or(bottom);
         (first.min(bottom), last.min(bottom))
     }
+}
+
+fn hole_property<'a>(source: Source<'a>, entity: Entity<'_>) -> Option<Entity<'a>> {
+    source.property(entity, form::DRILLED_HOLE).or_else(|| source.property(entity, form::LEP_DRILLED_HOLE))
+}
+
+fn diameter(source: Source<'_>, property: Entity<'_>) -> f64 {
+    source.length(property, if property.real(FINISHED_SIZE) == 0.0 { DRILL_SIZE } else { FINISHED_SIZE }).abs()
+}
+
+fn is_plated(property: Entity<'_>) -> bool {
+    match property.form {
+        form::DRILLED_HOLE => property.integer(FUNCTION) != 0,
+        // Form 26 has a function code: plated for general use, for a pin, or as a via (IGES 4.122).
+        _ => matches!(property.integer(FUNCTION), 2 | 4 | VIA_CODE),
+    }
+}
+
+/// Whether the function code of the entity's hole is that of a via.
+pub fn has_via_hole(source: Source<'_>, entity: Entity<'_>) -> bool {
+    source.property(entity, form::LEP_DRILLED_HOLE).is_some_and(|property| property.integer(FUNCTION) == VIA_CODE)
 }

@@ -8,18 +8,19 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use self::holes::{BareHoles, HoleReader};
+pub use self::holes::{BareHoles, HoleReader, has_via_hole};
+use self::holes::{HoleKey, key_of};
 use super::artwork::ItemReader;
 use super::contents::{Contents, Copies};
 use super::levels::{Reach, spread_over_specific_levels};
-use super::output::{Named, Output};
+use super::output::{Named, OBJECT, Output, cost};
 use super::properties::Land;
 use super::source::{Frame, Grouped, understood};
 use crate::error::Result;
 use crate::iges::{Entity, Kind};
 use crate::lep::tag::Tag;
 use crate::lep::{Hole, Item, Padstack, PadstackId, Site, SiteId};
-use crate::warning::WarningKind;
+use crate::warning::{Position, WarningKind};
 
 /// The copies of padstacks that instances ask for.
 #[derive(Default)]
@@ -32,6 +33,10 @@ pub struct Padstacks {
     limited: FxHashMap<(PadstackId, i32), PadstackId>,
     /// The padstack that each has become, by the kind of land that an instance picks.
     picked: FxHashMap<(PadstackId, Land), PadstackId>,
+    /// The padstack that each has become, by the hole that a connect point gives it and the bits of its place.
+    drilled: FxHashMap<(PadstackId, HoleKey, [u64; 2]), PadstackId>,
+    /// The lands of the padstacks without holes, still on their generic levels. A hole takes them to more layers.
+    unspread: FxHashMap<PadstackId, Vec<Item>>,
     /// The padstacks whose hole allows probing (2.3.5.1).
     probed: FxHashSet<PadstackId>,
 }
@@ -58,6 +63,7 @@ impl Padstacks {
         for land in &mut lands {
             land.net = None;
         }
+        let unspread = (holes.is_empty() && out.has_generic_levels()).then(|| lands.clone());
         if source.foreign {
             spread_over_specific_levels(&mut lands, reach_of(&holes), out)?;
             lands::blank_alternatives(&out.design, &mut lands);
@@ -65,6 +71,7 @@ impl Padstacks {
         let properties = properties.attached(definition, understood::PADSTACK, out)?.kept;
         let name = out.claim_name(Named::Subfigure, definition.string(2), definition.position());
         let id = out.design.padstacks.push(Padstack { name, lands, holes, properties });
+        self.unspread.extend(unspread.map(|lands| (id, lands)));
         let lands = &out.design.padstacks[id].lands;
         if lands.iter().any(|land| land.level.is_none()) {
             self.inheriting.insert(id, lands.clone());
@@ -81,10 +88,33 @@ impl Padstacks {
         *self.picked.entry((id, wanted)).or_insert_with(|| {
             let padstack = &out.design.padstacks[id];
             match lands::chosen(&out.design, &padstack.lands, wanted) {
-                Some(lands) => add_copy(Padstack { lands, ..padstack.clone() }, out),
+                Some(lands) => {
+                    let copy = add_copy(Padstack { lands, ..padstack.clone() }, out);
+                    let unspread = self.unspread.get(&id).and_then(|lands| lands::chosen(&out.design, lands, wanted));
+                    self.unspread.extend(unspread.map(|lands| (copy, lands)));
+                    copy
+                }
                 None => id,
             }
         })
+    }
+
+    /// A padstack that has no hole, with this one.
+    fn with_hole(&mut self, id: PadstackId, hole: Hole, position: Position, out: &mut Output) -> Result<PadstackId> {
+        let key = (id, key_of(&hole), hole.at.bits());
+        if let Some(&drilled) = self.drilled.get(&key) {
+            return Ok(drilled);
+        }
+        let mut padstack = Padstack { holes: vec![hole], ..out.design.padstacks[id].clone() };
+        out.budget.spend(OBJECT + padstack.lands.iter().map(|land| cost(&land.shape)).sum::<usize>(), position)?;
+        if let Some(unspread) = self.unspread.get(&id) {
+            padstack.lands = unspread.clone();
+            spread_over_specific_levels(&mut padstack.lands, reach_of(&padstack.holes), out)?;
+            lands::blank_alternatives(&out.design, &mut padstack.lands);
+        }
+        let drilled = add_copy(padstack, out);
+        self.drilled.insert(key, drilled);
+        Ok(drilled)
     }
 
     /// Adds one instance of a padstack, with what the entity that places it says.
@@ -156,12 +186,14 @@ impl Padstacks {
             }
         }
         let out = &mut *reader.out;
+        let unspread = self.unspread.contains_key(&id).then(|| lands.clone());
         spread_over_specific_levels(&mut lands, reach_of(&out.design.padstacks[id].holes), out)?;
         let mut variant = id;
         if out.design.padstacks[id].lands != *defined {
             variant = add_copy(out.design.padstacks[id].clone(), out);
         }
         out.design.padstacks[variant].lands = lands;
+        self.unspread.extend(unspread.map(|lands| (variant, lands)));
         self.variants.insert((id, level_field), variant);
         Ok(variant)
     }

@@ -1,6 +1,6 @@
 //! Objects that are easily taken for others.
 
-use WarningKind::Unrepresentable;
+use WarningKind::{Contradiction, Unrepresentable};
 
 use super::*;
 
@@ -62,4 +62,68 @@ fn a_drawing_alone_is_read_unless_it_would_be_copper() {
     assert_eq!(points(&decoded(sheet)), [(3.0, 4.0)]);
     let refusal = try_text(&file(&format!("{sheet}\n{MAP}")), None).unwrap_err();
     assert!(refusal.message().ends_with("only the drawing \"SHEET\""), "{refusal}");
+}
+
+/// A padstack of lands alone (D7) on these levels, and a via's hole (D9).
+fn lands_and(map: &str, level: i32, rest: &str) -> String {
+    format!(
+        "{map}
+         form=1 | 406,2,1,3;
+         level={level} form=1 | 125,0.,0.,1.,0.,0.,0;
+         status=01 | 308,0,3HPAD,1,5;
+         form=26 | 406,3,0.4,0.4,5;
+         {rest}"
+    )
+}
+
+/// Each site's number of lands, the place and size of its one hole, and whether it is a via.
+fn drilled(design: &Design) -> Vec<(usize, Point, f64, bool)> {
+    let step = only_step(design);
+    assert_eq!(design.holes(step).count(), step.sites.len());
+    let row = |(id, hole): (_, crate::lep::Hole)| {
+        let site = &step.sites[id];
+        (design.padstacks[site.padstack].lands.len(), hole.at, hole.diameter, site.via)
+    };
+    design.holes(step).map(row).collect()
+}
+
+#[test]
+fn a_via_is_one_site_with_the_hole_of_its_connect_point() {
+    let vias = "408,7,5.,6.,0.;\n132,5.,6.,0.,11,2,1,,,,,1,0,0,0,0,1,9;\n132,8.,6.,0.,7,2,1,,,,,2,0,0,0,0,1,9;";
+    let expected = [(2, point(5.0, 6.0), 0.4, true), (2, point(8.0, 6.0), 0.4, true)];
+    let design = decoded(&lands_and(MAP, -3, vias));
+    assert_eq!(drilled(&design), expected);
+    assert_eq!(design.padstacks.len(), 2);
+    // The hole takes a land on a generic level to each layer that it pierces (IGES 4.120).
+    let generic = "form=24 | 406,13,3,1,1HT,1,8HSignal_T,3,1HB,2,8HSignal_B,4,1HP,0,3HPad;";
+    assert_eq!(drilled(&decoded(&lands_and(generic, 4, vias))), expected);
+}
+
+#[test]
+fn a_point_with_function_code_5_is_a_via() {
+    assert_eq!(drilled(&decoded(&lands_and(MAP, 1, "116,2.,1.,0.,0,0,1,9;"))), [(0, point(2.0, 1.0), 0.4, true)]);
+}
+
+#[test]
+fn a_pin_that_states_its_hole_keeps_the_lands_of_its_package() {
+    let part = "132,1.,0.,0.,7,203,1,1H1,,,,1,0,0,13;
+         status=01 | 320,1,3HDIP,0,2,,,1,11;
+         132,11.,0.,0.,0,203,1,1H1,,,,2,0,0,17,0,1,9;
+         420,13,10.,0.,0.,1.,,,2,2HU1,0,1,15;";
+    assert_eq!(drilled(&decoded(&lands_and(MAP, -3, part))), [(2, point(11.0, 0.0), 0.4, false)]);
+}
+
+#[test]
+fn a_hole_that_is_stated_twice_must_agree() {
+    let via = |size| {
+        let rest = format!(
+            "form=6 | 406,5,{size},{size},1,1,3;
+             116,0.,0.,0.,0,0,1,11;
+             status=01 | 308,0,3HVIA,1,13;
+             132,5.,6.,0.,15,2,1,,,,,1,0,0,0,0,1,9;"
+        );
+        lands_and(MAP, 1, &rest)
+    };
+    assert_eq!(drilled(&decoded(&via(0.4))), [(0, point(5.0, 6.0), 0.4, true)]);
+    assert_eq!(drilled(&warned(&via(0.5), &[Contradiction])), [(0, point(5.0, 6.0), 0.5, true)]);
 }

@@ -110,7 +110,8 @@ impl<'a> Walker<'a> {
         if points.len() > count {
             self.out.warn(WarningKind::Unrepresentable, by, "connect points that the part's definition lacks");
         }
-        let owner = Owner { frame: part.frame, has_local_pins: part.has_local_pins };
+        let owner =
+            Owner { frame: part.frame, has_local_pins: part.has_local_pins, has_footprint: self.file.source.foreign };
         let (mut pins, mut without_site) = (Vec::with_capacity(count), Vec::new());
         for index in 0..count {
             let point = self.listed_point(by, points.next().unwrap_or(Pointer::NULL), owner, into)?;
@@ -121,11 +122,8 @@ impl<'a> Walker<'a> {
             }
         }
         self.parts().add_component(part, pins, into)?;
-        // These pins may have got a site from the package by now.
         for (index, point) in without_site {
-            if let Some(site) = into.components.last().and_then(|part| part.pins[index].site) {
-                self.apply_to_site(point, &mut into.sites[site.index()]);
-            }
+            self.complete_pin(point, index, into)?;
         }
         Ok(())
     }

@@ -2,15 +2,16 @@
 
 use super::{Defined, Walker};
 use crate::error::Result;
-use crate::geometry::Placement;
+use crate::geometry::{Placement, Point};
 use crate::iges::{Entity, Kind, Pointer};
 use crate::lep::decode::contents::{Added, Contents};
 use crate::lep::decode::output::Found;
+use crate::lep::decode::padstacks::{HoleReader, has_via_hole};
 use crate::lep::decode::parts::{ConnectPoint, add_terminals, is_terminal, pin_name, pin_number};
 use crate::lep::decode::properties::{Attached, Land};
 use crate::lep::decode::source::{Frame, Grouped, Says, understood};
 use crate::lep::tag::Tag;
-use crate::lep::{PropertySet, Site, Value};
+use crate::lep::{Pin, PropertySet, Site, Value};
 
 /// The parameter of a point or a connect point that leads to its display symbol.
 const SYMBOL: usize = 4;
@@ -21,10 +22,12 @@ pub(super) struct Owner {
     pub frame: Frame,
     /// Whether the point is in the owner's coordinates, rather than in those that the owner is placed in.
     pub has_local_pins: bool,
+    /// Whether its package may yet give the point a padstack, for which the point's hole must wait.
+    pub has_footprint: bool,
 }
 
 impl Owner {
-    pub const NONE: Self = Self { frame: Frame::IDENTITY, has_local_pins: false };
+    pub const NONE: Self = Self { frame: Frame::IDENTITY, has_local_pins: false, has_footprint: false };
 }
 
 impl<'a> Walker<'a> {
@@ -70,6 +73,11 @@ impl<'a> Walker<'a> {
         let is_drilled =
             symbol.site().is_some_and(|site| !padstacks[into.sites[site.index()].padstack].holes.is_empty());
         let hole = match (symbol, source.get(point.pointer_at(SYMBOL))) {
+            (Added::Site(site), _) if says.has_hole() && source.foreign && !into.is_padstack => {
+                self.drill(point, at, site as usize, into)?;
+                Added::Nothing
+            }
+            (Added::Nothing, _) if owner.has_footprint => Added::Nothing,
             _ if says.has_hole() && !is_drilled => self.holes().add(point, at, into),
             (Added::Item(_), Some(land)) => self.holes().add_at_centre(land, into)?,
             _ => Added::Nothing,
@@ -83,6 +91,33 @@ impl<'a> Walker<'a> {
             self.apply_to_site(point, &mut into.sites[site.index()]);
         }
         Ok(point)
+    }
+
+    fn drill(&mut self, point: Entity<'a>, at: Point, site: usize, into: &mut Contents) -> Found<()> {
+        let Self { file, bare_holes, padstacks, out, .. } = self;
+        let mut holes = HoleReader { source: file.source, levels: &file.levels, nets: &file.nets, bare_holes, out };
+        holes.drill(point, at, site, into, padstacks)
+    }
+
+    /// Applies a connect point that shows no site to its pin of the last component, which may have got one
+    /// from the package by now.
+    pub(super) fn complete_pin(&mut self, point: ConnectPoint<'a>, index: usize, into: &mut Contents) -> Found<()> {
+        let Some(part) = into.components.len().checked_sub(1) else { return Ok(()) };
+        let Pin { mut site, net, .. } = into.components[part].pins[index];
+        if point.attached.says.has_hole() {
+            if let Some(site) = site {
+                self.drill(point.entity, point.at, site.index(), into)?;
+            } else {
+                let hole = self.holes().add(point.entity, point.at, into);
+                into.connect(hole, net);
+                site = hole.site();
+                into.components[part].pins[index].site = site;
+            }
+        }
+        if let Some(site) = site {
+            self.apply_to_site(point, &mut into.sites[site.index()]);
+        }
+        Ok(())
     }
 
     /// Gives a site what its connect point says of it: that it may be probed, and which land it has.
@@ -135,7 +170,8 @@ impl<'a> Walker<'a> {
             Added::Site(index) => {
                 let site = &mut into.sites[index as usize];
                 let is_plated = self.out.design.padstacks[site.padstack].holes.iter().any(|hole| hole.plated);
-                let is_tagged = says.tag(Tag::StandaloneVia) || says.tag(Tag::Via);
+                let is_tagged =
+                    says.tag(Tag::StandaloneVia) || says.tag(Tag::Via) || has_via_hole(self.file.source, point);
                 site.via |= is_tagged || is_plated && point.kind == Kind::CONNECT_POINT;
                 if site.properties != properties {
                     self.out.extend_set(&mut site.properties, properties, point.position())?;
