@@ -2,7 +2,7 @@
 
 mod roles;
 
-use self::roles::role_by_level;
+use self::roles::{has_function_tag, role_by_level};
 pub use self::roles::{restriction_of, role_by_tags};
 use super::contents::Contents;
 use super::levels::Levels;
@@ -224,6 +224,7 @@ impl<'a> ItemReader<'_, 'a> {
         item.level = self.levels.level(hidden.unwrap_or(level_field), self.out);
         if self.source.foreign
             && let (Shape::Curve(path, _), Role::Artwork, Some(level)) = (&item.shape, item.role, item.level)
+            && !has_function_tag(&self.out.design, item.properties)
         {
             item.role = role_by_level(self.out.design.levels[level].function, path.is_closed());
         }

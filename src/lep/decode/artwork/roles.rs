@@ -5,7 +5,7 @@ use crate::lep::decode::output::Output;
 use crate::lep::decode::shapes::is_curve;
 use crate::lep::decode::source::{Grouped, Says, Source, own_values};
 use crate::lep::tag::Tag;
-use crate::lep::{FiducialScope, Function, Reach, Restriction, Role, Side};
+use crate::lep::{Design, FiducialScope, Function, PropertySet, Reach, Restriction, Role, Side, Value};
 
 const KEEP_TAGS: [Tag; 5] = [Tag::ComponentKeep, Tag::TraceKeep, Tag::ViaKeep, Tag::Keepin, Tag::Keepout];
 
@@ -94,6 +94,16 @@ fn restrictions(source: Source<'_>, entity: Entity<'_>, says: Says) -> [Restrict
         "out" | "keepout" | "outside" => Restriction::Outside,
         _ if says.tag(Tag::Keepin) => Restriction::Inside,
         _ => Restriction::Outside,
+    })
+}
+
+/// Whether a curve's kept properties give it one of the functions of 2.3.6.1 that are no role.
+pub(super) fn has_function_tag(design: &Design, kept: PropertySet) -> bool {
+    const FUNCTIONS: [&str; 3] = [Tag::PlacementOutline.name(), "thermal_outline", "footprint"];
+    design.properties.members(kept).iter().map(|&id| design.properties.get(id)).any(|property| {
+        let name = &design.names[property.name];
+        FUNCTIONS.iter().any(|function| function.eq_ignore_ascii_case(name))
+            && property.values != [Value::Logical(false)]
     })
 }
 

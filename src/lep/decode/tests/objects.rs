@@ -3,6 +3,7 @@
 use WarningKind::{Contradiction, Unrepresentable};
 
 use super::*;
+use crate::lep::Role;
 
 /// A board of one line (D11), then a date (D13) and a number (D15) for a drawing.
 fn board_and(rest: &str) -> String {
@@ -126,4 +127,27 @@ fn a_hole_that_is_stated_twice_must_agree() {
     };
     assert_eq!(drilled(&decoded(&via(0.4))), [(0, point(5.0, 6.0), 0.4, true)]);
     assert_eq!(drilled(&warned(&via(0.5), &[Contradiction])), [(0, point(5.0, 6.0), 0.5, true)]);
+}
+
+#[test]
+fn a_function_tag_prevails_over_the_level() {
+    let roles = |tag: &str, truth| {
+        let design = decoded(&format!(
+            "form=24 | 406,9,2,1,1HC,0,17HComponent_Outline,2,1HE,0,17HSubstrate_Outline;
+             form=27 | 406,4,{}H{tag},1,6,{truth};
+             level=1 | 100,0.,0.,0.,3.,0.,3.,0.,0,1,3;
+             level=1 | 100,0.,0.,0.,1.,0.,1.,0.;
+             status=01 | 320,0,3HSOT,2,5,7,2,,,0;
+             level=2 | 100,0.,0.,0.,9.,0.,9.,0.,0,1,3;",
+            tag.len()
+        ));
+        let items = design.packages.first().unwrap().items.iter().chain(&only_step(&design).items);
+        items.map(|item| item.role).collect::<Vec<_>>()
+    };
+    for tag in ["thermal_outline", "FOOTPRINT", "placement_outline"] {
+        assert_eq!(roles(tag, 1), [Role::Artwork, Role::BodyOutline, Role::Artwork], "{tag}");
+    }
+    for (tag, truth) in [("thermal_outline", 0), ("colour", 1)] {
+        assert_eq!(roles(tag, truth), [Role::BodyOutline, Role::BodyOutline, Role::LayerOutline], "{tag}");
+    }
 }
