@@ -5,7 +5,7 @@ mod roles;
 use self::roles::{has_function_tag, role_by_level};
 pub use self::roles::{restriction_of, role_by_tags};
 use super::contents::Contents;
-use super::levels::Levels;
+use super::levels::{Levels, PARTS_ASKED};
 use super::nets::{Nets, Traits};
 use super::output::{Found, Output, Skip, cost};
 use super::properties::{Attached, Land, PropertyReader, mentions};
@@ -16,7 +16,7 @@ use crate::geometry::{LineEnd, Path, Point, Stroke};
 use crate::iges::{Entity, Kind, form};
 use crate::lep::tag::Tag;
 use crate::lep::tag::own::OwnTag;
-use crate::lep::{Function, Item, Role, Shape, Side};
+use crate::lep::{FigureId, Function, Item, Role, Shape, Side};
 use crate::warning::WarningKind;
 
 pub struct ItemReader<'r, 'a> {
@@ -254,11 +254,19 @@ impl<'a> ItemReader<'_, 'a> {
         }
     }
 
-    /// Whether an instance makes its figure's curves a board's outline, by its level or by a tag.
-    pub fn places_outline(&mut self, instance: Entity<'_>, into: &Contents) -> bool {
+    /// Whether an instance makes its figure's curves the outline of a board or a hole, by its level or by a tag.
+    pub fn places_outline(&mut self, instance: Entity<'_>, figure: FigureId, into: &Contents) -> bool {
         let numbers = self.levels.numbers(into.level.unwrap_or(instance.level), self.out);
         let mut levels = numbers.into_iter().filter_map(|number| self.levels.stated(number));
-        levels.any(|id| self.out.design.levels[id].function.is_edge())
-            || self.source.says(instance).tag(Tag::LayerOutline)
+        let (design, says) = (&self.out.design, self.source.says(instance));
+        let is_outline = || {
+            says.tag(Tag::PhysicalOutline)
+                || design.figures[figure].items.iter().take(PARTS_ASKED).any(|item| item.role == Role::BodyOutline)
+        };
+        says.tag(Tag::LayerOutline)
+            || levels.any(|id| match design.levels[id].function {
+                Function::DrilledHoles => is_outline(),
+                function => function.is_edge(),
+            })
     }
 }

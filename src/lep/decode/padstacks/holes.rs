@@ -9,9 +9,10 @@ use crate::lep::decode::contents::{Added, Contents};
 use crate::lep::decode::levels::Levels;
 use crate::lep::decode::nets::Nets;
 use crate::lep::decode::output::{Found, Named, Output};
+use crate::lep::decode::shapes::is_curve;
 use crate::lep::decode::source::{Source, warn_if_blanked};
 use crate::lep::tag::Tag;
-use crate::lep::{Function, Hole, HoleKind, LevelId, Padstack, PadstackId, Site};
+use crate::lep::{Function, Hole, HoleKind, Item, LevelId, Padstack, PadstackId, Reach, Role, Site};
 use crate::warning::WarningKind;
 
 /// The parameters of a Drilled Hole property, in either form.
@@ -54,6 +55,19 @@ impl HoleReader<'_, '_> {
         let hole = self.add(shape, at, into);
         into.connect(hole, self.nets.of(shape));
         Ok(hole)
+    }
+
+    /// Makes a slot of a closed curve that has a Drilled Hole property and no centre. It added the items from `first`.
+    pub fn cut_along(&mut self, curve: Entity<'_>, first: usize, into: &mut Contents) {
+        if !is_curve(curve) || curve.kind == Kind::ARC || !self.source.says(curve).has_hole() {
+            return;
+        }
+        let is_outline = |item: &&mut Item| item.role == Role::BodyOutline && !item.shape.is_open();
+        let Some(outline) = into.items.iter_mut().skip(first).find(is_outline) else { return };
+        let Some(hole) = self.hole(curve, into.level.unwrap_or(curve.level)) else { return };
+        let blind = hole.blind_span(self.out.design.last_layer());
+        let reach = blind.map_or(Reach::Through, |(first, last)| Reach::Layers(first.max(1), last));
+        (outline.role, outline.level) = (Role::Slot { plated: hole.plated, reach }, Some(hole.level));
     }
 
     /// Adds the hole that an entity's Drilled Hole property describes. Outside a padstack it becomes a site.

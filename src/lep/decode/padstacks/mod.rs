@@ -2,6 +2,7 @@
 
 mod holes;
 mod lands;
+mod outlines;
 mod reach;
 
 use std::collections::hash_map::Entry;
@@ -10,6 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::holes::{BareHoles, HoleReader, has_via_hole};
 use self::holes::{HoleKey, key_of};
+pub use self::outlines::{cut_outlined_holes, is_hole_outline};
 use super::artwork::ItemReader;
 use super::contents::{Contents, Copies};
 use super::levels::{Reach, spread_over_specific_levels};
@@ -17,9 +19,10 @@ use super::output::{Named, OBJECT, Output, cost};
 use super::properties::Land;
 use super::source::{Frame, Grouped, understood};
 use crate::error::Result;
+use crate::geometry::Point;
 use crate::iges::{Entity, Kind};
 use crate::lep::tag::Tag;
-use crate::lep::{Hole, Item, Padstack, PadstackId, Site, SiteId};
+use crate::lep::{Hole, Item, Padstack, PadstackId, Role, Site, SiteId};
 use crate::warning::{Position, WarningKind};
 
 /// The copies of padstacks that instances ask for.
@@ -59,13 +62,20 @@ impl Padstacks {
         if !contents.is_artwork() {
             out.warn(WarningKind::Unrepresentable, definition, "parts, boards or nets inside a padstack");
         }
+        // A definition with this tag is a hole's symbol (2.3.5.2).
+        if source.foreign && !source.says(definition).tag(Tag::PhysicalOutline) {
+            let drilled_at = source.usage(definition.pointer).shows_hole.then_some(Point::ORIGIN);
+            cut_outlined_holes(&mut contents, drilled_at, out);
+        }
         let Contents { items: mut lands, holes, .. } = contents;
         for land in &mut lands {
             land.net = None;
         }
         let unspread = (holes.is_empty() && out.has_generic_levels()).then(|| lands.clone());
         if source.foreign {
-            spread_over_specific_levels(&mut lands, reach_of(&holes), out)?;
+            let has_slot = lands.iter().any(|land| matches!(land.role, Role::Slot { .. }));
+            let reach = if has_slot { Reach::Layers(1, out.design.last_layer()) } else { reach_of(&holes) };
+            spread_over_specific_levels(&mut lands, reach, out)?;
             lands::blank_alternatives(&out.design, &mut lands);
         }
         let properties = properties.attached(definition, understood::PADSTACK, out)?.kept;

@@ -148,5 +148,6 @@ pub(super) fn is_on_the_board(design: &Design, item: &Item) -> bool {
         level.function,
         SolderMask | SolderPasteMask | GlueMask | Silkscreen | DepositionComponents | Dielectric | LaserTrimPath
     );
-    (is_printed || level.is_copper()) && item.role != Role::BodyOutline
+    let is_cut = matches!(item.role, Role::Slot { .. } | Role::SlotIsland);
+    is_cut || (is_printed || level.is_copper()) && item.role != Role::BodyOutline
 }

@@ -36,6 +36,8 @@ pub struct Usage {
     pub inherits_level: bool,
     /// It shows a connect point, as a padstack does.
     pub shows_pin: bool,
+    /// Such a connect point has a hole.
+    pub shows_hole: bool,
     /// Some instance has a part number, a reference designator, a side or a package's name.
     pub is_part: bool,
     /// Some instance is tagged `top_level_assembly_instance`.
@@ -228,7 +230,10 @@ impl Survey {
                     Some(symbol) => symbol.pointer,
                     None => return,
                 };
-                self.usages.entry(definition).or_default().shows_pin = true;
+                let has_hole = Source::new(file, self).says(entity).has_hole();
+                let usage = self.usages.entry(definition).or_default();
+                usage.shows_pin = true;
+                usage.shows_hole |= has_hole;
             }
             Kind::SUBFIGURE_INSTANCE | Kind::NETWORK_INSTANCE | Kind::RECTANGULAR_ARRAY | Kind::CIRCULAR_ARRAY => {
                 let source = Source::new(file, self);

@@ -12,6 +12,7 @@ use self::bare_board::AsPart;
 use super::contents::Contents;
 use super::levels::{Reach, spread_over_specific_levels};
 use super::output::{Named, Output};
+use super::padstacks::cut_outlined_holes;
 use super::parts::part_number;
 use super::properties::PropertyReader;
 use super::source::{PARTS_OF_OTHERS, Source, understood};
@@ -137,9 +138,10 @@ impl Steps {
     }
 }
 
-/// Puts a foreign step's items on specific levels, and leaves it one edge.
+/// Puts a foreign step's items on specific levels, cuts its slots, and leaves it one edge.
 pub fn settle_foreign(step: &mut Contents, out: &mut Output) -> Result<()> {
     spread_over_specific_levels(&mut step.items, Reach::All, out)?;
+    cut_outlined_holes(step, None, out);
     outlines::settle_outline(step, out);
     Ok(())
 }

@@ -1,9 +1,9 @@
 //! Objects that are easily taken for others.
 
-use WarningKind::{Contradiction, Unrepresentable};
+use WarningKind::{Contradiction, MissingValue, Unrepresentable};
 
 use super::*;
-use crate::lep::Role;
+use crate::lep::{Reach, Role};
 
 /// A board of one line (D11), then a date (D13) and a number (D15) for a drawing.
 fn board_and(rest: &str) -> String {
@@ -150,4 +150,68 @@ fn a_function_tag_prevails_over_the_level() {
     for (tag, truth) in [("thermal_outline", 0), ("colour", 1)] {
         assert_eq!(roles(tag, truth), [Role::BodyOutline, Role::BodyOutline, Role::LayerOutline], "{tag}");
     }
+}
+
+/// Three layers, drill level 6, and the tag `physical_outline` (D3).
+const DRILL: &str =
+    "form=24 | 406,17,4,1,1HT,1,8HSignal_T,2,1HI,2,8HSignal_2,3,1HB,3,8HSignal_B,6,1HD,0,13HDrilled_Holes;
+     form=27 | 406,4,16Hphysical_outline,1,6,1;";
+/// A tagged rectangle of 4 by 2 around the origin, whose list of properties is left open.
+const OBLONG: &str = "form=63 | 106,1,5,0.,-2.,-1.,2.,-1.,2.,1.,-2.,1.,-2.,-1.,0";
+
+fn slots(design: &Design) -> Vec<(Point, Point, bool, Reach)> {
+    let row = |slot: crate::lep::Slot| {
+        (slot.outline.bounds().centre(), slot.outline.bounds().size(), slot.plated, slot.reach)
+    };
+    design.slots(only_step(design)).into_iter().map(row).collect()
+}
+
+#[test]
+fn an_outline_on_a_drill_level_is_a_slot_wherever_it_is_defined() {
+    let land = "level=1 form=1 | 125,0.,0.,6.,0.,0.,0;";
+    for (rest, x, plated) in [
+        (format!("level=6 {OBLONG},1,3;"), 0.0, false),
+        ("level=6 form=2 | 125,7.,0.,4.,2.,0.,0,0,1,3;".to_owned(), 7.0, false),
+        (format!("level=6 {OBLONG},1,3;\nstatus=01 | 308,0,1HF,1,5;\n408,7,7.,0.,0.;"), 7.0, false),
+        (format!("{OBLONG},1,3;\n308,0,1HF,1,5;\nlevel=6 | 408,7,7.,0.,0.;"), 7.0, false),
+        (
+            format!("level=6 {OBLONG},1,3;\nstatus=01 | 320,0,1HP,1,5,2,,,0;\n420,7,7.,0.,0.,1.,,,2,2HJ1,0,0;"),
+            7.0,
+            false,
+        ),
+        (
+            format!("level=6 {OBLONG},1,3;\n{land}\nstatus=01 | 308,0,1HP,2,5,7;\n132,7.,0.,0.,9,2,1,,,,,1,0,0,0;"),
+            7.0,
+            true,
+        ),
+    ] {
+        let design = warned(&format!("{DRILL}\n{rest}"), &[MissingValue]);
+        assert_eq!(slots(&design), [(point(x, 0.0), point(4.0, 2.0), plated, Reach::Through)], "{rest}");
+    }
+}
+
+#[test]
+fn an_outline_has_the_plating_and_layers_of_its_drilled_hole_property() {
+    let design = decoded(&format!("{DRILL}\nform=6 | 406,5,2.,2.,1,1,2;\nlevel=6 {OBLONG},2,3,5;"));
+    assert_eq!(slots(&design), [(Point::ORIGIN, point(4.0, 2.0), true, Reach::Layers(1, 2))]);
+}
+
+#[test]
+fn the_picture_of_a_hole_is_no_second_hole() {
+    let start = format!("{DRILL}\nform=26 | 406,3,2.,2.,2;\nlevel=6 | 100,0.,0.,0.,1.,0.,1.,0.,0,1,3;");
+    for rest in [
+        "116,0.,0.,0.,0,0,1,5;",
+        "status=01 | 308,0,1HS,1,7;\n116,7.,0.,0.,9,0,1,5;",
+        "status=01 | 308,0,1HS,1,7;\n132,7.,0.,0.,9,2,1,,,,,1,0,0,0,0,1,5;",
+        "116,0.,0.,0.,0,0,1,5;\nstatus=01 | 308,0,1HS,2,7,9;\n408,11,7.,0.,0.;\n408,11,9.,0.,0.;",
+    ] {
+        let design = decoded(&format!("{start}\n{rest}"));
+        assert!(slots(&design).is_empty() && design.holes(only_step(&design)).count() > 0, "{rest}");
+    }
+}
+
+#[test]
+fn an_outline_that_cannot_be_cut_is_reported() {
+    let design = warned(&format!("{DRILL}\nlevel=6 | 110,0.,0.,0.,1.,0.,0.,0,1,3;"), &[WarningKind::Approximated]);
+    assert!(slots(&design).is_empty());
 }

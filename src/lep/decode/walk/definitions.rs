@@ -10,6 +10,7 @@ use crate::iges::{Entity, Kind};
 use crate::lep::decode::contents::{Added, Contents};
 use crate::lep::decode::levels::{Reach, spread_over_specific_levels};
 use crate::lep::decode::output::{Found, Named, OBJECT, Skip};
+use crate::lep::decode::padstacks::cut_outlined_holes;
 use crate::lep::decode::parts::package_pin;
 use crate::lep::decode::source::{Frame, Says, understood};
 use crate::lep::tag::Tag;
@@ -155,6 +156,7 @@ impl<'a> Walker<'a> {
             if self.file.source.says(definition).has_hole() {
                 self.holes().add(definition, Point::ORIGIN, &mut contents);
             }
+            cut_outlined_holes(&mut contents, None, self.out);
             spread_over_specific_levels(&mut contents.items, Reach::Top, self.out)?;
         }
         self.find_pin_drawings(definition, &contents, &mut pins);

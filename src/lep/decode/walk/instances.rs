@@ -92,7 +92,7 @@ impl<'a> Walker<'a> {
     }
 
     fn figure_instance(&mut self, figure: FigureId, frame: Frame, by: Entity<'a>, into: &mut Contents) -> Found<()> {
-        if self.file.source.foreign && self.items().places_outline(by, into) {
+        if self.file.source.foreign && self.items().places_outline(by, figure, into) {
             let contents = self.copies.spread_out(figure, self.out)?;
             return Ok(self.inline(&contents, frame, by, into)?);
         }

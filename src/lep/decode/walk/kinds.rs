@@ -4,6 +4,7 @@ use crate::iges::{Entity, Kind, form};
 use crate::lep::Role;
 use crate::lep::decode::contents::Contents;
 use crate::lep::decode::output::Output;
+use crate::lep::decode::padstacks::is_hole_outline;
 use crate::lep::decode::source::{Says, Source};
 use crate::lep::tag::Tag;
 
@@ -56,6 +57,10 @@ pub(super) fn is_package(source: Source<'_>, definition: Entity<'_>, contents: &
 pub(super) fn is_figure(source: Source<'_>, definition: Entity<'_>, contents: &Contents, out: &Output) -> bool {
     // Which specific levels a generic one means depends on where the instance is.
     if contents.items.iter().filter_map(|item| item.level).any(|level| !out.specific_levels(level).is_empty()) {
+        return false;
+    }
+    // So does whether an outline is a slot or the picture of a hole.
+    if source.foreign && contents.items.iter().any(|item| is_hole_outline(&out.design, item)) {
         return false;
     }
     let has_edge = source.foreign && contents.items.iter().any(|item| item.role == Role::LayerOutline);

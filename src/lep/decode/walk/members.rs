@@ -60,6 +60,7 @@ impl<'a> Walker<'a> {
         let added = into.added_since(before);
         self.file.visits[entity.pointer.index()].added = added;
         if self.file.source.foreign && added != Added::Nothing {
+            self.holes().cut_along(entity, before.items, into);
             let hole = self.holes().add_at_centre(entity, into);
             self.out.or_warn(entity, hole)?;
         }
