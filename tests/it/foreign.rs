@@ -106,3 +106,20 @@ fn a_rewritten_library_keeps_its_index_and_its_holes() {
     let count = |kind, form| file.all(kind).filter(|(_, entity)| entity.form == form).count();
     assert_eq!([count(402, 12), count(406, 6)], [1, 2]);
 }
+
+/// What `diff` finds between a file and its XML, and what the conversion said.
+fn against_its_xml(iges: &str) -> (Vec<String>, String) {
+    let scratch = Scratch::new();
+    scratch.write("a.igs", iges).run(&["convert", "a.igs", "-o", "a.xml", "--report", "report.json"]).ok();
+    (differences(iges, &scratch.text("a.xml")), scratch.text("report.json"))
+}
+
+#[test]
+fn a_package_goes_by_its_standard_name_unless_another_has_that() {
+    let (found, said) = against_its_xml(&case("mechanical-parts"));
+    assert!(found.is_empty() && said.contains("as its standard name"), "{found:?}");
+    let shared = case("board").replace("5HR1206;", "4HHDR2; ");
+    let xml = Element::parse(&convert(&shared, "board.xml", &[]).0);
+    assert_eq!(xml.values("Package", "name"), ["HDR2", "R1206"]);
+    assert!(against_its_xml(&shared).1.contains("not the only one of that name"));
+}

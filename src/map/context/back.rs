@@ -1,6 +1,6 @@
 //! The context of a conversion to IPC-2581.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::units::{parse_unit, unit_spelling, unit_was_changed};
 use crate::error::{Error, ErrorKind, Result};
@@ -31,6 +31,8 @@ pub struct Back<'a> {
     pub builder: Builder,
     /// The standard entries that could only be written as user entries. References follow them as they are written.
     pub moved_entries: FxHashSet<Name>,
+    /// How many packages have each name, as their own or as their standard one.
+    pub package_namesakes: FxHashMap<Name, usize>,
     /// How many holes and slots have been given a name.
     openings: usize,
 }
@@ -44,6 +46,11 @@ impl<'a> Back<'a> {
             let subject = "the file's unit; the XML is made afresh, without the stack-up and BOM";
             warnings.add(WarningKind::Edited, Position::File, subject);
         }
+        let mut package_namesakes = FxHashMap::default();
+        for package in design.packages.iter() {
+            *package_namesakes.entry(package.name).or_default() += 1;
+            *package_namesakes.entry(package.std_name).or_default() += usize::from(package.std_name != package.name);
+        }
         Self {
             design,
             dialect,
@@ -53,6 +60,7 @@ impl<'a> Back<'a> {
             notes: NoteReader::new(design, &mut names, is_readable && !is_stale),
             builder: Builder::new(names),
             moved_entries: FxHashSet::default(),
+            package_namesakes,
             openings: 0,
         }
     }

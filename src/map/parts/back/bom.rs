@@ -28,7 +28,7 @@ fn add_to_quantity(item: &mut Draft, change: f64, names: &mut Names) {
 
 /// The number under which the BOM lists a component.
 pub fn oem_number(cx: &Back, component: &Component) -> Name {
-    component.part.best().unwrap_or(cx.design.packages[component.package].name)
+    component.part.best().unwrap_or_else(|| package_name(cx, &cx.design.packages[component.package]))
 }
 
 pub fn complete_bom(cx: &mut Back, root: &mut Draft) {

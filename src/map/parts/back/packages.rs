@@ -22,10 +22,11 @@ const CHILDREN: &[Tag] = &[
     Tag::OtherSideView,
 ];
 
-/// What components call the package. Only a source's own names may repeat.
+/// What components call the package: by its standard name if that is its alone. Only a source's own names may repeat.
 pub fn package_name(cx: &Back, package: &Package) -> Name {
     let is_from_source = cx.notes.is_derived(package.properties) || cx.notes.has_note(package.properties, Tag::Package);
-    if is_from_source { package.std_name } else { package.name }
+    let is_unique = !package.std_name.is_empty() && cx.package_namesakes.get(&package.std_name) == Some(&1);
+    if is_from_source || is_unique { package.std_name } else { package.name }
 }
 
 /// The package's element, and the key of the step that it stood in.
@@ -58,8 +59,19 @@ pub fn restore_package(cx: &mut Back, shapes: &ShapeWriter, package: &Package) -
 fn fresh_package(cx: &mut Back, package: &Package) -> Draft {
     let other = cx.intern("OTHER");
     let first = package.pins.iter().find(|pin| pin.first && !pin.number.is_empty()).map(|pin| pin.number);
+    let name = package_name(cx, package);
+    if package.name != package.std_name && !package.std_name.is_empty() {
+        // A Package has only one name.
+        let [own, standard] = [package.name, package.std_name].map(|name| &cx.design.names[name]);
+        let subject = if name == package.name {
+            format!("package \"{standard}\", which is not the only one of that name, as \"{own}\"")
+        } else {
+            format!("the definition \"{own}\", as its standard name \"{standard}\"")
+        };
+        cx.warnings.add(WarningKind::Renamed, package.position, subject);
+    }
     let mut draft = Draft::new(Tag::Package)
-        .with(Attr::Name, package.name)
+        .with(Attr::Name, name)
         .with(Attr::Type, if package.kind.is_empty() { other } else { package.kind });
     draft = draft
         .with_some(Attr::PinOne, first)
