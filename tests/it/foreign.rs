@@ -123,3 +123,15 @@ fn a_package_goes_by_its_standard_name_unless_another_has_that() {
     assert_eq!(xml.values("Package", "name"), ["HDR2", "R1206"]);
     assert!(against_its_xml(&shared).1.contains("not the only one of that name"));
 }
+
+#[test]
+fn a_boards_own_pins_have_its_part_number() {
+    assert_eq!(against_its_xml(&case("edge-fingers")).0, [""; 0]);
+    assert!(Element::parse(&as_xml("edge-fingers")).values("Component", "part").contains(&"900-4711"));
+}
+
+#[test]
+fn a_part_number_that_xml_needs_is_reported() {
+    let (found, said) = against_its_xml(&case("board").replace("7H200-103;", ";         "));
+    assert!(found.len() == 1 && said.contains("a part number, as the package's name"), "{found:?}");
+}

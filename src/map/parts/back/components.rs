@@ -12,6 +12,7 @@ use crate::map::layers::OutputLayers;
 use crate::map::notes::{Draft, Mark};
 use crate::map::parts::components::held_by_component;
 use crate::map::parts::conventions::{Convention, RESTATED};
+use crate::warning::WarningKind;
 
 pub fn restore_component(cx: &mut Back, layers: &mut OutputLayers, component: &Component) -> Draft {
     let package = &cx.design.packages[component.package];
@@ -87,6 +88,9 @@ fn fresh_component(cx: &mut Back, layers: &mut OutputLayers, component: &Compone
         Some(level) if component.embedded || component.inner_layer > 0 => layers.of_level(level).name,
         _ => layers.mounting_layer(cx, component.side),
     };
+    if component.part.best().is_none() {
+        cx.warnings.add(WarningKind::Supplied, component.position, "a part number, as the package's name");
+    }
     let (mount, part) = (cx.intern(if component.embedded { "EMBEDDED" } else { mount }), oem_number(cx, component));
     let mut draft = placed(cx, Tag::Component, Placement::moved(component.placement.at));
     if component.inner_layer > 0 && !component.embedded {
