@@ -16,13 +16,11 @@ fn as_xml(name: &str) -> String {
 fn another_spelling_gives_the_same_board() {
     let board = as_xml("board");
     assert_eq!(differences(&case("board"), &board), [""; 0]);
-    for name in ["rotation-by-tag", "hybrid-form-1", "placement-outline"] {
+    for name in ["generic-level", "rotation-by-tag", "hybrid-form-1", "placement-outline"] {
         assert_eq!(differences(&board, &as_xml(name)), [""; 0], "{name}");
     }
-    for (name, layer) in [("generic-level", "ALLPADS"), ("jumper", "wires_top")] {
-        let found = differences(&board, &as_xml(name));
-        assert!(found.len() == 1 && found[0].ends_with(layer), "{found:?}");
-    }
+    let found = differences(&board, &as_xml("jumper"));
+    assert!(found.len() == 1 && found[0].ends_with("wires_top"), "{found:?}");
 }
 
 #[test]
@@ -134,4 +132,9 @@ fn a_boards_own_pins_have_its_part_number() {
 fn a_part_number_that_xml_needs_is_reported() {
     let (found, said) = against_its_xml(&case("board").replace("7H200-103;", ";         "));
     assert!(found.len() == 1 && said.contains("a part number, as the package's name"), "{found:?}");
+}
+
+#[test]
+fn a_generic_level_is_no_layer() {
+    assert_eq!(against_its_xml(&case("generic-level")).0, [""; 0]);
 }

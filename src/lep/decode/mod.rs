@@ -71,6 +71,9 @@ fn run_passes(file: &File, folder: Option<&Path>, out: &mut Output) -> Result<()
     steps.finish(source, out)?;
     levels::give_every_item_a_level(out);
     pieces::rejoin(out);
+    if source.foreign {
+        levels::settle_levels(out);
+    }
     output::verify(&out.design)?;
     properties::drop_supplied_tags(&mut out.design);
     Ok(())

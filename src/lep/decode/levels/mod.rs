@@ -7,6 +7,7 @@ mod defaults;
 mod generic;
 mod layers;
 mod names;
+mod settle;
 mod tagged;
 
 use std::collections::BTreeSet;
@@ -17,6 +18,7 @@ pub use self::defaults::give_every_item_a_level;
 pub use self::generic::{Reach, find_generic_levels, spread_over_specific_levels};
 pub use self::layers::{infer_layers, keep_stated_layers};
 use self::names::identified;
+pub use self::settle::settle_levels;
 use super::output::{Named, Output};
 use super::shapes::is_curve;
 use super::source::{LayerTag, Source, own_values};
