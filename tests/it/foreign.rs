@@ -138,3 +138,11 @@ fn a_part_number_that_xml_needs_is_reported() {
 fn a_generic_level_is_no_layer() {
     assert_eq!(against_its_xml(&case("generic-level")).0, [""; 0]);
 }
+
+#[test]
+fn holes_get_a_new_layer_only_where_their_level_will_not_do() {
+    assert_eq!(against_its_xml(&case("table-9-levels")).0, [""; 0]);
+    let (found, said) = against_its_xml(&case("board").replace("13HDrilled_Holes", "13HVia_Placement"));
+    assert!(found.contains(&"layer-added DRILL_1-2".to_owned()), "{found:?}");
+    assert!(said.contains("a drill layer for the holes from layer 1 to 2"));
+}

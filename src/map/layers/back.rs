@@ -185,6 +185,10 @@ impl OutputLayers {
             self.needed_spans.insert(level.name, hole.span);
             return self.of_level(hole.level);
         }
+        if cx.is_foreign && !self.added_drill_layers.contains_key(&hole.span) {
+            let subject = format_args!("a drill layer for the holes from layer {} to {}", hole.span.0, hole.span.1);
+            cx.warnings.add(WarningKind::Supplied, Position::File, subject);
+        }
         self.added_drill_layer(cx, hole.span)
     }
 

@@ -1,7 +1,7 @@
 //! What only the finished design tells of a foreign file's levels.
 
 use crate::lep::decode::output::Output;
-use crate::lep::{Design, LevelId};
+use crate::lep::{Design, Function, LevelId};
 
 pub fn settle_levels(out: &mut Output) {
     // One of our files that another system has passed on still refers to its levels by their places.
@@ -12,7 +12,18 @@ pub fn settle_levels(out: &mut Output) {
     for level in levels_of_shapes_and_parts(&mut out.design) {
         is_used[level.index()] = true;
     }
+    find_drill_levels(&is_used, &mut out.design);
     drop_generic_levels(&is_used, out);
+}
+
+/// A level without a function that holds holes and nothing else is for holes.
+fn find_drill_levels(is_used: &[bool], design: &mut Design) {
+    for hole in design.padstacks.iter().flat_map(|padstack| &padstack.holes) {
+        let level = &mut design.levels[hole.level];
+        if level.function == Function::Undefined && level.layer == 0 && !is_used[hole.level.index()] {
+            level.function = Function::DrilledHoles;
+        }
+    }
 }
 
 /// A generic level is no layer: what it held is on its specific ones by now.

@@ -215,3 +215,17 @@ fn an_outline_that_cannot_be_cut_is_reported() {
     let design = warned(&format!("{DRILL}\nlevel=6 | 110,0.,0.,0.,1.,0.,0.,0,1,3;"), &[WarningKind::Approximated]);
     assert!(slots(&design).is_empty());
 }
+
+#[test]
+fn a_level_of_nothing_but_holes_is_a_drill_level() {
+    use crate::lep::Function::{DrilledHoles, Undefined};
+    let design = decoded(&format!(
+        "{MAP}
+         form=26 | 406,3,2.,2.,1;
+         level=60 | 116,0.,0.,0.,0,0,1,3;
+         level=61 | 116,5.,0.,0.,0,0,1,3;
+         level=61 | 110,0.,0.,0.,1.,0.,0.;"
+    ));
+    let functions = design.holes(only_step(&design)).map(|(_, hole)| design.levels[hole.level].function);
+    assert_eq!(functions.collect::<Vec<_>>(), [DrilledHoles, Undefined]);
+}
