@@ -9,11 +9,12 @@ use super::structure::{self, FileWriter};
 use crate::error::Result;
 use crate::ipc::{Checksum, Document};
 use crate::lep::{Design, Step};
-use crate::warning::Warnings;
+use crate::warning::{Position, WarningKind, Warnings};
 
 pub fn to_ipc(design: &Design, dialect: Dialect, warnings: &mut Warnings) -> Result<Document> {
     if design.steps.is_empty() {
         // A part library has no board, but IPC-2581 keeps packages and padstacks in a step.
+        warnings.add(WarningKind::Supplied, Position::File, "a Step named \"library\", to hold the definitions");
         let mut design = design.clone();
         design.steps.push(Step { name: design.names.intern("library"), ..Step::default() });
         return to_ipc(&design, dialect, warnings);

@@ -146,3 +146,10 @@ fn holes_get_a_new_layer_only_where_their_level_will_not_do() {
     assert!(found.contains(&"layer-added DRILL_1-2".to_owned()), "{found:?}");
     assert!(said.contains("a drill layer for the holes from layer 1 to 2"));
 }
+
+#[test]
+fn the_step_that_a_library_needs_in_xml_is_reported() {
+    let (found, said) = against_its_xml(&case("library"));
+    assert_eq!(found, ["step-added library"]);
+    assert!(said.contains("to hold the definitions"));
+}
