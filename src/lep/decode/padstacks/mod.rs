@@ -38,6 +38,8 @@ pub struct Padstacks {
     picked: FxHashMap<(PadstackId, Land), PadstackId>,
     /// The padstack that each has become, by the hole that a connect point gives it and the bits of its place.
     drilled: FxHashMap<(PadstackId, HoleKey, [u64; 2]), PadstackId>,
+    /// Those copies, with their holes.
+    holes_of_points: FxHashMap<PadstackId, Hole>,
     /// The lands of the padstacks without holes, still on their generic levels. A hole takes them to more layers.
     unspread: FxHashMap<PadstackId, Vec<Item>>,
     /// The padstacks whose hole allows probing (2.3.5.1).
@@ -124,7 +126,19 @@ impl Padstacks {
         }
         let drilled = add_copy(padstack, out);
         self.drilled.insert(key, drilled);
+        self.holes_of_points.insert(drilled, hole);
         Ok(drilled)
+    }
+
+    /// A placed pin's own padstack replaces its package's, but not the hole that the package's pin states.
+    pub fn keep_hole(&mut self, of_package: PadstackId, scale: f64, own: &mut Site, out: &mut Output) -> Result<()> {
+        if let Some(&hole) = self.holes_of_points.get(&of_package)
+            && out.design.padstacks[own.padstack].holes.is_empty()
+        {
+            let hole = Hole { at: hole.at * scale, diameter: hole.diameter * scale, ..hole };
+            own.padstack = self.with_hole(own.padstack, hole, own.position, out)?;
+        }
+        Ok(())
     }
 
     /// Adds one instance of a padstack, with what the entity that places it says.

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::lep::decode::contents::{Added, Contents, Copies, Underside, main_side, shown_level};
 use crate::lep::decode::output::Output;
 use crate::lep::decode::source::Frame;
-use crate::lep::{Design, Function, Item, NetId, PackageId, PartNumber, Pin, Role, Side, Site};
+use crate::lep::{Design, Function, Item, NetId, PackageId, PadstackId, PartNumber, Pin, Role, Side, Site};
 use crate::warning::{Position, WarningKind};
 
 pub(super) const TURNED_OVER: &str = "the top levels in the package of a part on the bottom, by the bottom ones";
@@ -44,6 +44,12 @@ impl Footprints {
 
     pub(super) fn as_defined(&self, id: PackageId) -> &Footprint {
         &self.defined[&id]
+    }
+
+    /// The padstack that shows a package's pin of this index.
+    pub fn padstack_of_pin(&self, id: PackageId, index: usize) -> Option<PadstackId> {
+        let footprint = self.defined.get(&id)?;
+        Some(footprint.sites[footprint.symbols.get(index)?.site()?.index()].padstack)
     }
 
     /// A package is defined once, for the top, and only a tag on its instance says that its lands belong

@@ -115,6 +115,15 @@ fn a_pin_that_states_its_hole_keeps_the_lands_of_its_package() {
 }
 
 #[test]
+fn a_pin_that_names_its_lands_keeps_the_hole_of_its_package() {
+    let part = "132,1.,0.,0.,7,203,1,1H1,,,,1,0,0,13,0,1,9;
+         status=01 | 320,1,3HDIP,0,2,,,1,11;
+         132,11.,0.,0.,7,203,1,1H1,,,,2,0,0,17;
+         420,13,10.,0.,0.,1.,,,2,2HU1,0,1,15;";
+    assert_eq!(drilled(&decoded(&lands_and(MAP, -3, part))), [(2, point(11.0, 0.0), 0.4, false)]);
+}
+
+#[test]
 fn a_hole_that_is_stated_twice_must_agree() {
     let via = |size| {
         let rest = format!(

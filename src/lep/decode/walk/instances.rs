@@ -118,6 +118,11 @@ impl<'a> Walker<'a> {
             let net = point.and_then(|point| self.file.nets.of(point.entity));
             pins.push(self.parts().pin(&mut part, index, point, net));
             if self.file.source.foreign {
+                if let Some(own) = point.and_then(|point| point.symbol.site())
+                    && let Some(of_package) = self.footprints.padstack_of_pin(package, index)
+                {
+                    self.padstacks.keep_hole(of_package, frame.scale, &mut into.sites[own.index()], self.out)?;
+                }
                 without_site.extend(point.filter(|point| point.symbol.site().is_none()).map(|point| (index, point)));
             }
         }
