@@ -6,6 +6,7 @@
 
 mod archive;
 mod cavities;
+mod cutouts;
 mod drill;
 mod films;
 mod gerber;
@@ -83,7 +84,7 @@ impl<'a> Package<'a> {
     pub fn build(&self, warnings: &mut Warnings) -> Result<Vec<u8>> {
         let layout = &self.layout;
         let mut names = FileNames::new(layout.title());
-        let profile = Profile::of(layout)?;
+        let profile = Profile::of(layout, warnings)?;
         let mut members = self.artwork(&mut names, warnings)?;
         members.extend(profile.members(layout, &mut names)?);
         let drills = drill::files(layout, &mut names, warnings);

@@ -100,3 +100,49 @@ fn a_panel_that_expands_past_the_limit_is_refused() {
         .exits(2)
         .says("the artwork expands past");
 }
+
+/// The board with these cutouts, twice in a row from (10, 10) on a sub-panel, which lies at (5, 20) on the panel.
+fn nested(cutouts: &[[f64; 4]], more: &str) -> String {
+    let profile = |edge, cutouts: &[[f64; 4]]| {
+        let cutouts = String::from_iter(cutouts.iter().map(|&cutout| rectangle("Cutout", cutout, "")));
+        format!("<Profile>{}{cutouts}</Profile>", rectangle("Polygon", edge, ""))
+    };
+    let repeat = |step, x, y, nx| format!(r#"<StepRepeat stepRef="{step}" x="{x}" y="{y}" nx="{nx}" ny="1" dx="50"/>"#);
+    let steps = [
+        ("unit", profile([0.0, 0.0, 40.0, 30.0], cutouts) + &on("TOP", &[pad((5.0, 4.0), "A", "")])),
+        ("dot", profile([0.0, 0.0, 2.0, 2.0], &[])),
+        ("strip", profile([0.0, 0.0, 110.0, 50.0], &[[1.0, 1.0, 3.0, 4.0]]) + &repeat("unit", 10, 10, 2)),
+        ("panel", profile([0.0, 0.0, 200.0, 100.0], &[]) + &repeat("strip", 5, 20, 1) + more),
+    ];
+    file("", &steps.map(|(name, body)| format!(r#"<Step name="{name}"><Datum x="0" y="0"/>{body}</Step>"#)).concat())
+}
+
+fn has_corner(package: &super::Package, label: &str, corner: (f64, f64)) -> bool {
+    package.gerber(label).objects.iter().any(|object| object.points.contains(&corner))
+}
+
+#[test]
+fn the_cutouts_of_boards_and_sub_panels_are_cut_but_not_their_edges() {
+    let package = package(&nested(&[[10.0, 10.0, 20.0, 20.0]], ""), &[]);
+    assert_eq!([package.gerber("profile").objects.len(), package.gerber("array").objects.len()], [16, 12]);
+    for corner in [(6.0, 21.0), (25.0, 40.0), (85.0, 50.0)] {
+        assert!(has_corner(&package, "profile", corner), "{corner:?}");
+    }
+}
+
+#[test]
+fn no_piece_of_a_board_is_taken_for_a_cutout() {
+    // The first cutout parts the board in two, and the second lies in the smaller piece.
+    let package = package(&nested(&[[28.0, -1.0, 30.0, 31.0], [33.0, 5.0, 36.0, 9.0]], ""), &[]);
+    assert_eq!([package.gerber("profile").objects.len(), package.gerber("array").objects.len()], [16, 20]);
+    assert!(has_corner(&package, "profile", (48.0, 35.0)) && has_corner(&package, "array", (45.0, 30.0)));
+}
+
+#[test]
+fn a_cutout_that_holds_a_board_is_not_cut_right_round() {
+    let dot = r#"<StepRepeat stepRef="dot" x="29" y="44" nx="1" ny="1"/>"#;
+    let package = package(&nested(&[[10.0, 10.0, 20.0, 20.0]], dot), &[]);
+    package.says("the cutout at (30, 45) mm, since the board in it would fall out");
+    assert!(has_corner(&package, "array", (25.0, 40.0)) && !has_corner(&package, "profile", (25.0, 40.0)));
+    assert!(has_corner(&package, "profile", (75.0, 40.0)));
+}
