@@ -2,13 +2,15 @@
 
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashSet;
+
 use super::Subject;
 use super::bom::{Article, Part, Tally};
 use super::layout::{Board, Fixed};
 use super::sheet::{Cell, Sheet};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Bounds, Placement};
-use crate::lep::{Component, Named, Side};
+use crate::lep::{Component, Named, Side, StepId};
 use crate::natural::Natural;
 use crate::warning::{Position, WarningKind, Warnings};
 
@@ -31,6 +33,39 @@ struct Fitted<'a> {
     part: usize,
 }
 
+/// How the parts of different copies are told apart. A copy has the number that the netlist and the reports give it.
+struct Naming {
+    /// The outermost step, whose own parts need no number.
+    top: Option<StepId>,
+    is_panel: bool,
+    /// Each kind of board is numbered from 1, so a number alone will not do for several.
+    names_board: bool,
+}
+
+impl Naming {
+    /// `boards` are those with parts, all on one outermost step.
+    fn of(subject: &Subject, boards: &[Board], tally: &Tally) -> Self {
+        let tops: FxHashSet<_> = subject.design.top_steps().into_iter().collect();
+        let top = boards.iter().map(|board| board.id).find(|id| tops.contains(id));
+        let mut kinds: Vec<_> = boards.iter().map(|board| board.id).filter(|&id| Some(id) != top).collect();
+        kinds.dedup();
+        // A panel's own `R1#2` must not meet the R1 of its second board.
+        let looks_numbered = top.is_some() && tally.parts.iter().any(|part| part.designator.contains('#'));
+        Self { top, is_panel: boards.len() > 1, names_board: kinds.len() > 1 || looks_numbered }
+    }
+
+    fn designator(&self, board: &Board, name: &str) -> String {
+        if !self.is_panel || Some(board.id) == self.top {
+            name.to_owned()
+        } else if self.names_board {
+            // The BOM parts its designators with commas. The Gerber files escape one alike.
+            format!("{}#{}/{name}", board.place.board.0.replace(',', "\\u002C"), board.place.copy)
+        } else {
+            format!("{name}#{}", board.place.copy)
+        }
+    }
+}
+
 impl<'a, 'b> Assembly<'a, 'b> {
     pub fn of(subject: &'b Subject<'a>) -> Result<Self> {
         let (steps, tally) = (&subject.design.steps, Tally::of(subject));
@@ -42,13 +77,13 @@ impl<'a, 'b> Assembly<'a, 'b> {
         };
         let boards = Board::listed(subject, |id| steps[id].components.len())?;
         Board::only_step(&boards, "an assembler's table")?;
+        let naming = Naming::of(subject, &boards, &tally);
         let mut fitted = Vec::new();
-        for (&board, number) in boards.iter().zip(1..) {
+        for &board in &boards {
             let mut parts: Vec<_> = steps[board.id].components.ids().map(|id| tally.index_of(board.id, id)).collect();
             parts.sort_unstable();
             for part in parts.into_iter().filter(|&part| is_fitted(&tally.parts[part])) {
-                let name = tally.parts[part].designator;
-                let designator = if boards.len() > 1 { format!("{name}#{number}") } else { name.to_owned() };
+                let designator = naming.designator(&board, tally.parts[part].designator);
                 fitted.push(Fitted { designator, board, part });
             }
         }

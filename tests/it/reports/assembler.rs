@@ -59,6 +59,21 @@ fn each_copy_on_a_panel_has_designators_of_its_own() {
 }
 
 #[test]
+fn a_copy_has_the_number_that_the_other_reports_give_it() {
+    let part = corner_part("TOP", "");
+    let row = |name, y| format!(r#"<StepRepeat stepRef="{name}" x="100" y="{y}" nx="2" ny="1" dx="50" dy="0"/>"#);
+    // The panel has a part of its own, and its name sorts before those of its boards.
+    let one_kind = file("", &(step("b", &part) + &step("a", &(part.clone() + &row("b", 0)))));
+    assert_eq!(
+        table(&one_kind, "placement")[1..],
+        ["Q1,BC847,P,12,11,10,10,top,0", "Q1#1,BC847,P,112,11,110,10,top,0", "Q1#2,BC847,P,162,11,160,10,top,0"]
+    );
+    let two_kinds = file("", &(step("b", &part) + &step("c", &part) + &step("a", &(row("b", 0) + &row("c", 40)))));
+    assert_eq!(table(&two_kinds, "placement")[3], "c#1/Q1,BC847,P,112,51,110,50,top,0");
+    assert_eq!(table(&two_kinds, "bom")[1..], [r#"BC847,"b#1/Q1,b#2/Q1,c#1/Q1,c#2/Q1",P,4,,"#]);
+}
+
+#[test]
 fn an_importer_gets_exact_text() {
     let bom = table(&case("csv-values"), "bom");
     assert_eq!(
