@@ -210,8 +210,9 @@ fn drop_empty_twins(layout: &Layout, films: &mut Vec<Film>) {
 /// A mask without openings over pads is one that the exporter left out. Sent as it is, it would bury them.
 fn drop_masks_that_were_not_exported(layout: &Layout, films: &mut Vec<Film>, warnings: &mut Warnings) {
     let has_pads = |film: &&Film| film.sources().any(|(level, facing)| layout.has_pads(level, facing));
-    let copper = films.iter().filter(|film| matches!(film.purpose, Purpose::Copper(_)));
-    let padded: Vec<_> = copper.filter(has_pads).map(|film| film.side).collect();
+    // The pads are there whether or not their layers were chosen.
+    let copper = copper_films(layout, &layout.design.copper_levels());
+    let padded: Vec<_> = copper.iter().filter(has_pads).map(|film| film.side).collect();
     films.retain(|film| {
         let buries = film.purpose == Purpose::Mask && padded.contains(&film.side) && !film.has_artwork(layout);
         for level in film.levels().filter(|_| buries) {

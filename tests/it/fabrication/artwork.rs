@@ -219,6 +219,17 @@ fn an_empty_mask_is_written_unless_it_would_bury_pads() {
 }
 
 #[test]
+fn an_empty_mask_over_pads_is_left_out_though_their_copper_is_not_chosen() {
+    let masks =
+        ["TOP", "BOTTOM"].map(|side| format!(r#"<Layer name="M{side}" layerFunction="SOLDERMASK" side="{side}"/>"#));
+    let pads = ["TOP", "BOTTOM", "MTOP"].map(|layer| on(layer, &[pad((5.0, 5.0), "", "")]));
+    let xml = board(&pads.concat()).replace("<Step ", &(masks.concat() + "<Step "));
+    let package = package(&xml, &["--layers", "MTOP,MBOTTOM"]);
+    package.says(r#"solder mask "MBOTTOM", which has no openings for its pads"#);
+    assert_eq!(package.ending(".gbr"), ["board-profile.gbr", "board-soldermask_top.gbr"]);
+}
+
+#[test]
 fn fiducials_are_flashed_as_such() {
     let gerber = package(&source("boards/fiducials.xml"), &[]).gerber("copper_top");
     for function in ["FiducialPad,Global", "FiducialPad,Local"] {
