@@ -9,7 +9,7 @@ use super::grid::Nanometres;
 use super::job::{Facts, insulates, rounded};
 use super::layout::Layout;
 use crate::error::Result;
-use crate::lep::{Catalog, Facing, Function, Level, LevelId, Named, Side, Stackup};
+use crate::lep::{Catalog, Facing, Function, Level, LevelId, Named, Side, Stackup, StepId};
 use crate::natural::Natural;
 use crate::report::Fixed;
 use crate::warning::printable;
@@ -33,18 +33,9 @@ pub fn member(
     text += &section("Missing: ask before you build", missing(facts));
     text += &section("Files", members.iter().map(|file| vec![file.name.clone(), file.description.clone()]).collect());
     text += &section("Stack-up, from the top", stackup(facts, facts.stackup));
-    let mut zones: Vec<_> = catalog.stackups.zones(layout.top).collect();
-    zones.sort_by_key(|(zone, _)| &zone.name);
-    let mut alike: Vec<(Rows, Vec<&str>)> = Vec::new();
-    for (zone, layers) in zones {
-        let rows = stackup(facts, layers);
-        match alike.last_mut().filter(|(last, _)| *last == rows) {
-            Some((_, names)) => names.push(&zone.name),
-            None => alike.push((rows, vec![&zone.name])),
-        }
-    }
-    for (rows, names) in alike {
-        text += &section(&format!("Stack-up of zone {}", names.join(", ")), rows);
+    // The copies of one step lie together.
+    for copies in layout.copies.chunk_by(|a, b| a.step == b.step) {
+        text += &other_stackups(facts, catalog, copies[0].step);
     }
     text += &section("Drill tools, at finished sizes", tools(drills));
     let mut all_tools = drills.iter().flat_map(|file| &file.tools);
@@ -55,6 +46,33 @@ pub fn member(
     let omitted = omitted.iter().map(|&level| vec![layout.level_name(level).to_owned()]);
     text += &section("Layers with artwork that are not in this package", omitted.collect());
     Member::new(NAME.into(), String::new(), None, text.as_bytes())
+}
+
+/// Where a step is not built like the whole: its own stack-up, and those of its zones.
+fn other_stackups(facts: &Facts, catalog: &Catalog, step: StepId) -> String {
+    let (layout, mut text) = (facts.layout, String::new());
+    let name = layout.names.of(Named::Step, layout.design.steps[step].name);
+    let owner = if step == layout.top { String::new() } else { format!(" of {name}") };
+    let own = stackup(facts, catalog.stackups.of(step));
+    // Altium names a panel's layers a little otherwise than its board's.
+    let unnamed = |rows: &Rows| Rows::from_iter(rows.iter().map(|row| row[1..].to_vec()));
+    if unnamed(&own) != unnamed(&stackup(facts, facts.stackup)) {
+        text += &section(&format!("Stack-up{owner}"), own);
+    }
+    let mut zones: Vec<_> = catalog.stackups.zones(step).collect();
+    zones.sort_by_key(|(zone, _)| &zone.name);
+    let mut alike: Vec<(Rows, Vec<&str>)> = Vec::new();
+    for (zone, layers) in zones {
+        let rows = stackup(facts, layers);
+        match alike.last_mut().filter(|(last, _)| *last == rows) {
+            Some((_, names)) => names.push(&zone.name),
+            None => alike.push((rows, vec![&zone.name])),
+        }
+    }
+    for (rows, names) in alike {
+        text += &section(&format!("Stack-up of zone {}{owner}", names.join(", ")), rows);
+    }
+    text
 }
 
 fn board(facts: &Facts) -> Rows {

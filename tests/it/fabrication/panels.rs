@@ -146,3 +146,23 @@ fn a_cutout_that_holds_a_board_is_not_cut_right_round() {
     assert!(has_corner(&package, "array", (25.0, 40.0)) && !has_corner(&package, "profile", (25.0, 40.0)));
     assert!(has_corner(&package, "profile", (75.0, 40.0)));
 }
+
+#[test]
+fn the_summary_has_the_zones_of_a_board_on_a_panel_once() {
+    let stackup = |name: &str, layers: &[&str]| {
+        let layer =
+            |(layer, n)| format!(r#"<StackupLayer layerOrGroupRef="{layer}" thickness="0.018" sequence="{n}"/>"#);
+        let layers = String::from_iter(layers.iter().zip(1..).map(layer));
+        format!(r#"<Stackup name="{name}"><StackupGroup name="G{name}">{layers}</StackupGroup></Stackup>"#)
+    };
+    let stackups = stackup("R", &["TOP", "L2", "L3", "BOTTOM"]) + &stackup("F", &["L2", "L3"]);
+    let area = rectangle("Polygon", [20.0, 0.0, 40.0, 30.0], "");
+    let zone = format!(r#"</Profile><StackupZone name="tail" stackupRef="F"><Profile>{area}</Profile></StackupZone>"#);
+    let xml = panel(&[r#"x="10" y="10" nx="2" ny="1" dx="50" dy="0""#]);
+    let xml = xml.replacen("</Profile>", &zone, 1).replacen("<Step ", &(stackups + "<Step "), 1);
+    let package = package(&xml, &[]);
+    let sections: Vec<_> = package.text("README.txt").split("\n\n").filter(|text| text.contains("of zone")).collect();
+    let [section] = sections[..] else { panic!("{sections:?}") };
+    assert!(section.starts_with("Stack-up of zone tail of unit\n"), "{section}");
+    assert_eq!(Vec::from_iter(section.lines().skip(2).flat_map(|row| row.split_whitespace().next())), ["L2", "L3"]);
+}
