@@ -7,6 +7,7 @@ mod boxes;
 mod copper;
 mod edges;
 mod iges;
+mod panel;
 mod preflight;
 mod protocol;
 mod report;
@@ -93,6 +94,7 @@ fn check_board(design: &Design, catalog: &Catalog, levels: &[LevelId], findings:
     let names = &ShortNames::new(design);
     copper::check(design, names, catalog, findings);
     artwork::check(design, names, levels, findings);
+    panel::check(design, names, findings);
     for step in design.steps.iter() {
         rings::check(Subject { design, step, names }, findings);
     }

@@ -6,12 +6,13 @@ use super::selection::Selection;
 use crate::lep::{Catalog, Design, LevelId};
 use crate::warning::{Position, WarningKind, Warnings};
 
-const WARNED: [(Rule, WarningKind); 6] = [
+const WARNED: [(Rule, WarningKind); 7] = [
     (Rule::CopperShort, WarningKind::CopperShort),
     (Rule::CopperNoRing, WarningKind::CopperNoRing),
     (Rule::CopperMissing, WarningKind::CopperMissing),
     (Rule::BoardNoOutline, WarningKind::BoardNoOutline),
     (Rule::BoardFarArtwork, WarningKind::BoardFarArtwork),
+    (Rule::BoardOverlap, WarningKind::BoardOverlap),
     (Rule::BoardTextFont, WarningKind::BoardTextFont),
 ];
 

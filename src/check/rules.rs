@@ -42,6 +42,7 @@ rules! {
     CopperMissing "copper-missing" InheritableWarning "LEP 2.3.8.1" "the file does not hold all the board's copper",
     BoardNoOutline "board-no-outline" InheritableWarning "LEP 2.3.8.1" "the board has no outline",
     BoardFarArtwork "board-far-artwork" InheritableWarning "LEP 3.3.2.11" "artwork lies far outside the board",
+    BoardOverlap "board-overlap" InheritableWarning "LEP 2.3.8.2" "a board on a panel lies under another, or under the panel's copper",
     BoardTextFont "board-text-font" InheritableWarning "IEC 5.9" "text has no font in the file, so its shape is a guess",
 
     XmlChecksum "xml-checksum" Error "IEC 4.1.2" "the MD5 trailer does not match the file",

@@ -1,5 +1,6 @@
 mod body;
 mod edges;
+mod panel;
 mod preflight;
 mod report;
 mod rings;

@@ -52,6 +52,14 @@ pub const CASES: &[Case] = &[
         "a shape on TOP at (11, 10) mm reaches 100 mm beyond the outline of board",
     ),
     case(
+        "board-overlap",
+        &[(
+            "</Step>",
+            r#"</Step><Step name="panel"><Datum x="0" y="0"/><StepRepeat stepRef="board" x="0" y="0" nx="2" ny="1" dx="28" dy="0" angle="0" mirror="false"/></Step>"#,
+        )],
+        "overlaps the copy of board from (28, 0) at (29, 10) mm",
+    ),
+    case(
         "board-text-font",
         &[(
             "<!-- TOP -->",

@@ -166,3 +166,10 @@ fn the_summary_has_the_zones_of_a_board_on_a_panel_once() {
     assert!(section.starts_with("Stack-up of zone tail of unit\n"), "{section}");
     assert_eq!(Vec::from_iter(section.lines().skip(2).flat_map(|row| row.split_whitespace().next())), ["L2", "L3"]);
 }
+
+#[test]
+fn copies_that_overlap_are_warned_of() {
+    package(&panel(&[r#"x="10" y="10" nx="2" ny="1" dx="38" dy="0""#]), &[])
+        .says("board-overlap")
+        .says("the copy of unit from (10, 10) overlaps the copy of unit from (48, 10) at (49, 25) mm");
+}
