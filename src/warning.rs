@@ -81,6 +81,7 @@ warning_kinds! {
     BoardTextFont "board-text-font" "text has no font in the file, so its shape is a guess",
     Unchecked "unchecked" "the search for faults went past a limit, so some may be missed",
     AssemblyVariant "assembly-variant" "the file has several BOMs for one board, and only one can count",
+    CopperNoLand "copper-no-land" "an unplated hole or slot removes the whole land of a net",
     BoardOverlap "board-overlap" "a board on a panel lies under another, or under the panel's copper",
 }
 

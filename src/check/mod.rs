@@ -7,6 +7,7 @@ mod boxes;
 mod copper;
 mod edges;
 mod iges;
+mod lands;
 mod panel;
 mod preflight;
 mod protocol;
@@ -97,6 +98,7 @@ fn check_board(design: &Design, catalog: &Catalog, levels: &[LevelId], findings:
     panel::check(design, names, findings);
     for step in design.steps.iter() {
         rings::check(Subject { design, step, names }, findings);
+        lands::check(Subject { design, step, names }, findings);
     }
 }
 

@@ -6,9 +6,10 @@ use super::selection::Selection;
 use crate::lep::{Catalog, Design, LevelId};
 use crate::warning::{Position, WarningKind, Warnings};
 
-const WARNED: [(Rule, WarningKind); 7] = [
+const WARNED: [(Rule, WarningKind); 8] = [
     (Rule::CopperShort, WarningKind::CopperShort),
     (Rule::CopperNoRing, WarningKind::CopperNoRing),
+    (Rule::CopperNoLand, WarningKind::CopperNoLand),
     (Rule::CopperMissing, WarningKind::CopperMissing),
     (Rule::BoardNoOutline, WarningKind::BoardNoOutline),
     (Rule::BoardFarArtwork, WarningKind::BoardFarArtwork),

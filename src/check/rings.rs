@@ -17,11 +17,11 @@ use crate::lep::{
 const THINNEST_RING_MM: f64 = 0.005;
 
 /// The lands around an opening, by physical layer.
-type Lands<'a> = BTreeMap<u32, Vec<Drawn<'a>>>;
+pub type Lands<'a> = BTreeMap<u32, Vec<Drawn<'a>>>;
 
 /// What an opening does to the land on one layer.
 #[derive(Clone, Copy, PartialEq)]
-enum Fate {
+pub enum Fate {
     Untouched,
     Ringed,
     Broken,
@@ -193,7 +193,7 @@ fn loss_to_hole(design: &Design, mut lands: Lands, hole: &Hole) -> Option<Loss> 
     loss(design, &Body::disc(hole.at, hole.diameter), &lands)
 }
 
-fn gather<'a>(design: &'a Design, padstack: &'a Padstack, placement: Placement, lands: &mut Lands<'a>) {
+pub fn gather<'a>(design: &'a Design, padstack: &'a Padstack, placement: Placement, lands: &mut Lands<'a>) {
     design.draw_items(&padstack.lands, placement, &mut |land| {
         let level = land.level.map(|level| &design.levels[level]);
         if let Some(level) = level.filter(|level| level.is_copper() && land.role == Role::Artwork) {
@@ -202,7 +202,7 @@ fn gather<'a>(design: &'a Design, padstack: &'a Padstack, placement: Placement, 
     });
 }
 
-fn bounds<'a>(lands: impl IntoIterator<Item = &'a Drawn<'a>>) -> Bounds {
+pub fn bounds<'a>(lands: impl IntoIterator<Item = &'a Drawn<'a>>) -> Bounds {
     lands.into_iter().map(Drawn::bounds).fold(Bounds::EMPTY, Bounds::union)
 }
 
@@ -227,7 +227,7 @@ fn loss(design: &Design, opening: &Body, lands: &Lands) -> Option<Loss> {
 }
 
 /// This goes by distances, which cost far less than cutting the opening out of the land.
-fn fate(design: &Design, opening: &Body, land: &[Drawn]) -> Fate {
+pub fn fate(design: &Design, opening: &Body, land: &[Drawn]) -> Fate {
     let rings = Vec::from_iter(land.iter().flat_map(|shape| shape.rings(design)));
     let region = Region::union_of(&rings, design.tolerance());
     let is_near = |body: &Body| body.comes_within(opening, THINNEST_RING_MM / design.unit.mm());
@@ -248,6 +248,6 @@ fn fate(design: &Design, opening: &Body, land: &[Drawn]) -> Fate {
     }
 }
 
-fn size(design: &Design, size: Point) -> String {
+pub fn size(design: &Design, size: Point) -> String {
     format!("{} x {} mm", millimetres(design, size.x), millimetres(design, size.y))
 }

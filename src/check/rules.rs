@@ -36,6 +36,7 @@ pub(super) struct Row {
 rules! {
     CopperShort "copper-short" Inheritable "LEP 2.3.8.7" "copper joins two nets",
     CopperNoRing "copper-no-ring" Inheritable "LEP 2.3.5.1" "a plated hole or slot leaves no ring of its land",
+    CopperNoLand "copper-no-land" Inheritable "LEP 2.3.5.1" "an unplated hole or slot removes the whole land of a net",
     CopperOpen "copper-open" Inheritable "LEP 2.3.8.8" "copper does not join all the pins of a net",
     CopperStrayPin "copper-stray-pin" InheritableWarning "LEP 3.3.2.15" "copper joins a net to a pin that is on no net",
     CopperBareHole "copper-bare-hole" InheritableWarning "LEP 2.3.5.1" "a plated hole has no ring, but joins no layers of a net",

@@ -1,5 +1,6 @@
 mod body;
 mod edges;
+mod lands;
 mod panel;
 mod preflight;
 mod report;

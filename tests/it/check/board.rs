@@ -27,6 +27,14 @@ pub const CASES: &[Case] = &[
         "slot of 1 x 0.6 mm of B removes its land of 1 x 0.6 mm on TOP at (21, 5) mm; the file may state the land's size",
     ),
     case(
+        "copper-no-land",
+        &[(
+            "<!-- DRILL -->",
+            r#"<Set><Hole name="M" diameter="1.5" platingStatus="NONPLATED" plusTol="0" minusTol="0" x="11" y="10"/></Set>"#,
+        )],
+        "an unplated hole of 1.5 mm removes a land of 1 x 1 mm of A on TOP at (11, 10) mm",
+    ),
+    case(
         "copper-bare-hole",
         &[
             ("<!-- TOP -->", r#"<Set><Pad><Location x="3" y="17"/><StandardPrimitiveRef id="VIA"/></Pad></Set>"#),
