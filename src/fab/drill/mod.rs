@@ -1,5 +1,6 @@
 //! The drill files: one for each plating and span.
 
+mod loops;
 mod openings;
 pub mod routes;
 mod xnc;

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Usage;
 use super::routes::{FINEST, Route, Routing};
+use super::{Usage, loops};
 use crate::fab::grid::{self, Dot};
 use crate::fab::layout::Layout;
 use crate::geometry::{Path, Point};
@@ -40,7 +40,7 @@ pub fn cuts(layout: &Layout, id: StepId, sizes: &ToolSizes, warnings: &mut Warni
     }
     let mut router = SlotRouter::default();
     let last_layer = design.last_layer();
-    for slot in &layout.contents(id).slots {
+    for slot in &loops::joined(&layout.contents(id).slots, design.tolerance()) {
         // A drill file can state no depth but a span, so the other cavities have files of their own.
         let Some(span) = slot.reach.span(last_layer) else { continue };
         let mut curves: Vec<_> = [&slot.outline].into_iter().chain(&slot.islands).cloned().collect();

@@ -86,6 +86,35 @@ fn a_rounded_window_is_routed_with_the_bit_that_fits_its_corners() {
 }
 
 #[test]
+fn a_slot_drawn_with_a_round_pen_is_routed_with_a_bit_of_its_width() {
+    let pen = |width| format!(r#"<LineDesc lineEnd="ROUND" lineWidth="{width}"/>"#);
+    let bend = r#"<PolyBegin x="0" y="0"/><PolyStepSegment x="4" y="0"/><PolyStepSegment x="4" y="3"/>"#;
+    let circle = r#"startX="3" startY="0" endX="3" endY="0" centerX="0" centerY="0" clockwise="false""#;
+    let cases = [
+        (format!("<Polyline>{bend}{}</Polyline>", pen(0.4)), 0.4, [(22.0, 10.19), (24.0, 13.19)], (22.0, 10.21)),
+        (format!("<Arc {circle}>{}</Arc>", pen(1.0)), 1.0, [(23.49, 10.0), (20.0, 7.49)], (20.0, 13.51)),
+    ];
+    for (shape, bit, cut, spared) in cases {
+        let package = drilled(&slot("NONPLATED", &format!(r#"<Location x="20" y="10"/>{shape}"#)));
+        let drills = package.drills("NPTH");
+        assert_eq!(drills.tools, [(bit, "MechanicalDrill".into())]);
+        drills.routed().solid(&cut).clear(&[spared]);
+        assert!(drills.routes.len() <= 2, "{} plunges", drills.routes.len());
+        assert!(!package.said.contains("the slot at"), "{}", package.said);
+    }
+}
+
+#[test]
+fn a_wide_round_or_oval_window_is_cleared_with_a_real_bit() {
+    for (shape, right) in [(r#"<Circle diameter="8"/>"#, 24.0), (r#"<Oval width="12" height="8"/>"#, 26.0)] {
+        let drills = drilled(&slot("NONPLATED", &format!(r#"<Location x="20" y="10"/>{shape}"#))).drills("NPTH");
+        assert_eq!(drills.tools, [(2.0, "MechanicalDrill".into())]);
+        let cut = [(20.0, 10.0), (right - 0.01, 10.0), (20.0, 13.99)];
+        drills.routed().solid(&cut).clear(&[(right + 0.01, 10.0), (20.0, 14.01)]);
+    }
+}
+
+#[test]
 fn sharp_corners_are_routed_and_reported() {
     let package = drilled(&slot(
         "NONPLATED",
