@@ -30,6 +30,8 @@ pub const NEIGHBOURS: usize = 500;
 pub const FEWEST_PIECES: usize = 100_000;
 /// Vertices that may be looked at to tell one step's net ties from its shorts.
 pub const TIE_VERTICES: usize = 100_000_000;
+/// Vertices and boxes that may be looked at to compare the boards on one file's panels.
+pub const PANEL_WORK: usize = 200_000_000;
 /// Vertices that decoding an IGES file may make beyond those that it spells out, by way of arrays,
 /// scaled instances, level lists and splines. Each object counts as several.
 pub const COPIED_VERTICES: u64 = 20_000_000;

@@ -5,12 +5,11 @@ use std::cell::Cell;
 use super::sheet::{Piece, Sheet};
 use crate::geometry::{Bounds, Placement, Point, Polygon, Region, Ring, perimeter};
 use crate::lep::{Design, Facing, LevelId, NetId, StepId};
+use crate::limits;
 
 /// What is thinner than this only touches: exporters round, and turn arcs into chords.
 const THINNEST_MM: f64 = 0.01;
 
-/// The work that one file may take, counted in vertices and boxes that are looked at.
-const WORK: usize = 200_000_000;
 /// What it counts as to place a copy, to pair two, to start an operation on polygons, and to take a vertex through one.
 pub const COPY_COST: usize = 50;
 pub const PAIR_COST: usize = 8;
@@ -48,7 +47,7 @@ pub struct Comparer<'a> {
 impl<'a> Comparer<'a> {
     pub fn new(design: &'a Design) -> Self {
         let sheets = design.steps.iter().map(|step| Sheet::new(design, step)).collect();
-        Self { design, sheets, last_layer: design.last_layer(), work_left: Cell::new(WORK) }
+        Self { design, sheets, last_layer: design.last_layer(), work_left: Cell::new(limits::PANEL_WORK) }
     }
 
     pub fn spend(&self, work: usize) -> Option<()> {
