@@ -164,6 +164,13 @@ pub struct PadGroups<'a> {
     last_of_pin: FxHashMap<PinName, usize>,
 }
 
+/// A place, and the last group that was made in its cell.
+#[derive(Clone, Copy)]
+pub(super) struct Pile {
+    at: Point,
+    top: Option<usize>,
+}
+
 fn level_bit(level: LevelId) -> u128 {
     1 << (level.index() % 128)
 }
@@ -194,8 +201,8 @@ impl<'a> PadGroups<'a> {
         [at.x, at.y].map(|v| (v / (2.0 * self.tolerance.same_place)).round() as i64)
     }
 
-    fn in_cell(&self, cell: [i64; 2]) -> impl Iterator<Item = usize> {
-        self.pile.take(std::iter::successors(self.cells.get(&cell).copied(), |&index| self.list[index].under))
+    fn downward_from(&self, top: Option<usize>) -> impl Iterator<Item = usize> {
+        self.pile.take(std::iter::successors(top, |&index| self.list[index].under))
     }
 
     /// The groups whose origin is this point.
@@ -203,7 +210,7 @@ impl<'a> PadGroups<'a> {
         let [low, high] = [-1.0, 1.0].map(|sign| self.cell(at.map(|v| v + sign * self.tolerance.same_place)));
         let cells = (low[0]..=high[0]).flat_map(move |x| (low[1]..=high[1]).map(move |y| [x, y]));
         cells
-            .flat_map(|cell| self.in_cell(cell))
+            .flat_map(|cell| self.downward_from(self.cells.get(&cell).copied()))
             .filter(move |&index| self.list[index].placement.at.distance(at) <= self.tolerance.same_place)
     }
 
@@ -228,8 +235,13 @@ impl<'a> PadGroups<'a> {
         self.list.len() - 1
     }
 
+    /// The groups that a pad at this point is compared with.
+    pub(super) fn pile_at(&self, at: Point) -> Pile {
+        Pile { at, top: self.cells.get(&self.cell(at)).copied() }
+    }
+
     /// The group that a pad belongs in: one at its very place, or its pin's if that lies under it.
-    pub(super) fn group_for_pad(&self, at: Point, set: &Set, pin: Option<PinName>, via: bool) -> Option<usize> {
+    pub(super) fn group_for_pad(&self, pile: Pile, set: &Set, pin: Option<PinName>, via: bool) -> Option<usize> {
         let fits = |&index: &usize| {
             let group = &self.list[index];
             let same_owner = match (group.pin, pin) {
@@ -241,9 +253,12 @@ impl<'a> PadGroups<'a> {
             group.levels & level_bit(set.level) == 0 && group.admits(set.net) && same_owner
         };
         let of_pin = || {
-            self.last_of_pin.get(&pin?).copied().filter(|&index| fits(&index) && self.list[index].bounds.contains(at))
+            self.last_of_pin
+                .get(&pin?)
+                .copied()
+                .filter(|&index| fits(&index) && self.list[index].bounds.contains(pile.at))
         };
-        self.in_cell(self.cell(at)).find(fits).or_else(of_pin)
+        self.downward_from(pile.top).find(fits).or_else(of_pin)
     }
 
     pub(super) fn has_land(&self, group: usize, level: LevelId) -> bool {
@@ -253,14 +268,14 @@ impl<'a> PadGroups<'a> {
     /// The pad that this one states again: Zuken has each land in a PadStack and also on its layer.
     pub(super) fn twin_of(
         &self,
-        at: Point,
+        pile: Pile,
         set: &Set,
         pin: Option<PinName>,
         is_same_shape: impl Fn(&Pad) -> bool,
     ) -> Option<usize> {
         let is_same_owner =
             |group: &PadGroup| group.admits(set.net) && group.pin.zip(pin).is_none_or(|(own, other)| own == other);
-        let groups = self.in_cell(self.cell(at)).map(|index| &self.list[index]);
+        let groups = self.downward_from(pile.top).map(|index| &self.list[index]);
         let groups = groups.filter(|group| group.levels & level_bit(set.level) != 0 && is_same_owner(group));
         let is_twin =
             |pad: &Pad| pad.level == set.level && !pad.blanked && pad.clears == set.negative && is_same_shape(pad);

@@ -107,9 +107,10 @@ impl<'a> PadGroups<'a> {
         let pin = pins_of(element, owner).next();
         // KiCad leaves the mark on Sets that go on to hold the pads of pins.
         let via = pin.is_none() && set.element.pad_usage() == Some(PadUsage::Via);
-        let mut found = self.group_for_pad(placement.at, set, pin, via);
+        let pile = self.pile_at(placement.at);
+        let mut found = self.group_for_pad(pile, set, pin, via);
         let is_same_shape = |other: &Pad| same_shape(&painter.cx.design, other.placed.instance, placed.instance);
-        if let Some(twin) = self.twin_of(placement.at, set, pin, is_same_shape) {
+        if let Some(twin) = self.twin_of(pile, set, pin, is_same_shape) {
             // The later one stays visible, since whatever lies between the two may have cleared the first.
             self.pads[twin].blanked = true;
             found = Some(self.pads[twin].group);
