@@ -5,7 +5,7 @@ use std::io::BufRead;
 use std::ops::Range;
 
 use quick_xml::Reader;
-use quick_xml::events::{BytesStart, Event};
+use quick_xml::events::Event;
 
 use super::halves::OuterEnd;
 use super::lines::Lines;
@@ -96,20 +96,12 @@ impl<'a> Parser<'a> {
         config.allow_dangling_amp = true;
         loop {
             // Indentation is skipped unseen, but white space within text counts.
-            reader.config_mut().trim_text_start =
-                self.open.last().is_none_or(|open| open.text_start == self.text.len());
-            if self.expects_steps() {
-                let offset = range.start + reader.buffer_position() as usize;
-                reader.stream().consume(self.fold_steps(&self.xml[offset..range.end], offset));
-            }
+            reader.config_mut().trim_text_start = self.open.is_empty() || self.is_between_tags();
             let event = reader.read_event();
             let end = range.start + reader.buffer_position() as usize;
             match event {
-                Ok(Event::Empty(tag)) => self.empty(&tag, end)?,
-                Ok(Event::Start(tag)) => {
-                    self.offset = end - tag.len() - "<>".len();
-                    self.start(&tag)?;
-                }
+                Ok(Event::Empty(tag)) => self.empty(tag.len(), end)?,
+                Ok(Event::Start(tag)) => self.start(tag.len(), end - ">".len())?,
                 Ok(Event::End(tag)) => self.end(&tag, end)?,
                 Ok(Event::Eof) => return Ok(()),
                 Ok(other) => {
@@ -121,15 +113,40 @@ impl<'a> Parser<'a> {
                     return Err(self.malformed(&cause));
                 }
             }
+            reader.stream().consume(self.plain_tags(end..range.end)? - end);
         }
+    }
+
+    /// Reads on while nothing but ordinary tags follows, which is nearly all of an export, and returns where they end.
+    /// quick-xml would stop at every quote of theirs.
+    fn plain_tags(&mut self, Range { start: mut at, end: limit }: Range<usize>) -> Result<usize> {
+        while self.is_between_tags() {
+            if self.expects_steps() {
+                at += self.fold_steps(&self.xml[at..limit], at);
+            }
+            let Some((tag, length)) = syntax::plain_tag(&self.xml[at..limit]) else { break };
+            at += length;
+            if let Some(name) = syntax::end_name(tag) {
+                self.end(name, at)?;
+            } else if let Some(tag) = tag.strip_suffix('/') {
+                self.empty(tag.len(), at)?;
+            } else {
+                self.start(tag.len(), at - ">".len())?;
+            }
+        }
+        Ok(at)
+    }
+
+    /// Whether an element is open and has had no text.
+    #[inline]
+    fn is_between_tags(&self) -> bool {
+        self.open.last().is_some_and(|open| open.text_start == self.text.len())
     }
 
     #[inline]
     fn expects_steps(&self) -> bool {
         let is_path = |open: &Open<'_>| matches!(open.tag, Tag::Polygon | Tag::Cutout | Tag::Polyline);
-        self.open.last().is_some_and(|open| is_path(open) && open.text_start == self.text.len())
-            && self.builder.is_childless()
-            && self.namespaces.foreign().is_none()
+        self.open.last().is_some_and(is_path) && self.builder.is_childless() && self.namespaces.foreign().is_none()
     }
 
     fn malformed(&mut self, cause: &quick_xml::Error) -> Error {
@@ -142,17 +159,18 @@ impl<'a> Parser<'a> {
     }
 
     #[inline]
-    fn empty(&mut self, tag: &BytesStart<'_>, end: usize) -> Result<()> {
-        self.offset = end - tag.len() - "</>".len();
-        self.start(tag)?;
+    fn empty(&mut self, length: usize, end: usize) -> Result<()> {
+        self.start(length, end - "/>".len())?;
         self.close(end);
         Ok(())
     }
 
-    fn start(&mut self, start: &BytesStart<'_>) -> Result<()> {
-        let (spelling, attributes) = self.xml[self.offset + 1..][..start.len()].split_at(start.name().0.len());
+    /// The tag's name and attributes are the `length` bytes before `until`.
+    fn start(&mut self, length: usize, until: usize) -> Result<()> {
+        self.offset = until - length - "<".len();
+        let (spelling, attributes) = syntax::split_name(&self.xml[until - length..until]);
         let line = self.line();
-        if self.namespaces.may_declare(self.xml, self.offset..self.offset + start.len()) {
+        if self.namespaces.may_declare(self.xml, self.offset..self.offset + length) {
             self.declare(spelling, attributes);
         }
         let tag = match Tag::known(self.namespaces.local(spelling)) {

@@ -1,4 +1,4 @@
-//! The inside of a start tag, and references.
+//! Tags, their attributes, and references.
 
 use quick_xml::escape::resolve_xml_entity;
 
@@ -7,6 +7,41 @@ use quick_xml::escape::resolve_xml_entity;
 pub struct Raw<'a> {
     pub key: &'a str,
     pub value: &'a str,
+}
+
+fn is_space(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t' | b'\r' | b'\n')
+}
+
+/// What is between the brackets of the next tag, and where that tag ends, if only white space comes before it and it
+/// is of the usual sort: a start or end tag whose first `>` is outside its double quotes.
+#[inline]
+pub fn plain_tag(text: &str) -> Option<(&str, usize)> {
+    let bytes = text.as_bytes();
+    let start = bytes.iter().position(|&byte| !is_space(byte))? + 1;
+    let ([b'<', b'/', first, ..] | [b'<', first, ..]) = &bytes[start - 1..] else { return None };
+    if !first.is_ascii_alphabetic() {
+        return None;
+    }
+    let end = start + memchr::memchr(b'>', &bytes[start..])?;
+    let (mut is_quoted, mut has_apostrophe) = (false, false);
+    for &byte in &bytes[start..end] {
+        is_quoted ^= byte == b'"';
+        has_apostrophe |= byte == b'\'';
+    }
+    (!is_quoted && !has_apostrophe).then(|| (&text[start..end], end + 1))
+}
+
+/// A start tag's name and attributes.
+#[inline]
+pub fn split_name(tag: &str) -> (&str, &str) {
+    tag.split_at(tag.bytes().position(is_space).unwrap_or(tag.len()))
+}
+
+/// An end tag's name.
+#[inline]
+pub fn end_name(tag: &str) -> Option<&str> {
+    Some(tag.strip_prefix('/')?.trim_end_matches([' ', '\t', '\r', '\n']))
 }
 
 /// Takes the next attribute off the front of a tag's content. Keys and values are too short for quick-xml's

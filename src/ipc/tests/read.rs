@@ -37,6 +37,14 @@ fn references_and_white_space_follow_xml() {
 }
 
 #[test]
+fn a_tag_ends_only_at_a_bracket_outside_its_quotes() {
+    let tags = "<Step\n name=\"a>b\"/><Step name='\"\">'\t/><Step name=\"it's/>\"></Step\n><Step name=\"/\"></Step >";
+    let document = parsed(file(tags));
+    let names: Vec<_> = document.root().children().map(|step| step.str(Attr::Name).unwrap()).collect();
+    assert_eq!(names, ["a>b", "\"\">", "it's/>", "/"]);
+}
+
+#[test]
 fn unknown_items_are_kept_with_a_warning() {
     let (document, warnings) =
         read_warning(file(r#"<Step xmlns:v="urn:v" xsi:nil="false" v:id="1.0">note<Secret size="3"/></Step>"#));
