@@ -4,15 +4,15 @@
 
 use std::collections::BTreeMap;
 
-use lepconv::{Board, Geometry, Role};
+use lepconv::Board;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let board = Board::open(std::env::args_os().nth(1).ok_or("usage: track_length FILE")?)?;
     let mut lengths = BTreeMap::new();
     for layer in board.layers().filter(|layer| layer.copper.is_some()) {
         for shape in board.shapes(&layer.name)? {
-            if let (Role::Artwork, Some(net), Geometry::Line { curve, .. }) = (shape.role, shape.net, &shape.geometry) {
-                *lengths.entry((shape.step, net)).or_insert(0.0) += curve.length_mm();
+            if let (Some(net), Some(length)) = (shape.net, shape.track_length_mm()) {
+                *lengths.entry((shape.step, net)).or_insert(0.0) += length;
             }
         }
     }

@@ -200,6 +200,8 @@ def _writing(format: Format | None, options: WriteOptions) -> dict[str, object]:
     for name in options:
         if name not in WriteOptions.__annotations__:
             raise TypeError(f"there is no option {name!r}; choose from {', '.join(WriteOptions.__annotations__)}")
+        if name in ("layers", "nets") and isinstance(options.get(name), str):
+            raise TypeError(f"{name} takes a list of names, not one string")
     timestamp = options.get("timestamp")
     # One without a time zone is local time, as elsewhere in Python.
     return {**options, "format": format, "timestamp": timestamp and timestamp.astimezone()}

@@ -93,7 +93,10 @@ class Pin:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Component:
-    """A placed part: its package, turned counter-clockwise, with x then negated if mirrored, and moved to `at_mm`."""
+    """A placed part: its package, turned counter-clockwise, with x then negated if mirrored, and moved to `at_mm`.
+
+    Its package is `board.packages[package_index]`.
+    """
 
     step: str
     ref_des: str
@@ -109,6 +112,7 @@ class Component:
     standoff_mm: float | None
     body: Outline = field(hash=False, repr=False)
     pins: tuple[Pin, ...] = field(repr=False)
+    package_index: int = 0
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -166,6 +170,7 @@ class Shape:
     """One thing drawn on a layer. `kind`, `width_mm` and `length_mm` are those of its geometry.
 
     The roles "artwork", "pad" and "fiducial" are the layer's material; "outline", "restriction" and "wire" are not.
+    Only a track, which is an open line of artwork with a width, has a `track_length_mm`. The edge of a pour has none.
     """
 
     step: str
@@ -175,6 +180,7 @@ class Shape:
     width_mm: float | None
     length_mm: float | None
     geometry: Geometry = field(hash=False, repr=False)
+    track_length_mm: float | None = None
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use lepconv::{Error, ErrorKind, Position, Warning};
 use pyo3::call::PyCallArgs;
+use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
 
 use crate::records::{Object, Record, tuple};
@@ -27,9 +28,7 @@ fn line_and_entity(position: Position) -> (Option<u32>, Option<u32>) {
 
 pub fn exception(py: Python, error: &Error) -> PyErr {
     let class = match error.kind() {
-        ErrorKind::Io => {
-            return io::Error::new(error.io_kind().unwrap_or(io::ErrorKind::Other), error.to_string()).into();
-        }
+        ErrorKind::Io => return os_error(py, error),
         ErrorKind::Format => "FormatError",
         ErrorKind::Syntax => "ParseError",
         ErrorKind::Content => "ContentError",
@@ -39,6 +38,24 @@ pub fn exception(py: Python, error: &Error) -> PyErr {
     };
     let (line, entity) = line_and_entity(error.position());
     raised(instance(py, class, (error.to_string(), error.file().map(Path::as_os_str), line, entity)))
+}
+
+/// With the `errno` and `filename` that Python's own errors have, where the cause is a usual one.
+fn os_error(py: Python, error: &Error) -> PyErr {
+    use io::ErrorKind::*;
+    let code = match error.io_kind().unwrap_or(Other) {
+        NotFound => "ENOENT",
+        PermissionDenied => "EACCES",
+        IsADirectory => "EISDIR",
+        NotADirectory => "ENOTDIR",
+        ReadOnlyFilesystem => "EROFS",
+        StorageFull => "ENOSPC",
+        FileTooLarge => "EFBIG",
+        kind => return io::Error::new(kind, error.to_string()).into(),
+    };
+    let arguments = |number| (number, error.message(), error.file().map(Path::as_os_str));
+    let number = py.import("errno").and_then(|module| module.getattr(code));
+    raised(number.and_then(|number| py.get_type::<PyOSError>().call1(arguments(number))))
 }
 
 pub fn wrong_option(py: Python, message: String) -> PyErr {

@@ -110,6 +110,7 @@ impl Record for lepconv::Component<'_> {
                 step: self.step,
                 ref_des: self.ref_des,
                 package: self.package,
+                package_index: self.package_index,
                 part_number: self.part_number,
                 at_mm: point(self.at_mm),
                 rotation: self.rotation,
@@ -200,7 +201,7 @@ impl Record for lepconv::Shape<'_> {
             Role::Wire => "wire",
             _ => "other",
         };
-        let geometry = Geometry(self.geometry);
+        let (track_length_mm, geometry) = (self.track_length_mm(), Geometry(self.geometry));
         record!(
             py,
             Shape {
@@ -211,6 +212,7 @@ impl Record for lepconv::Shape<'_> {
                 width_mm: geometry.width_mm(),
                 length_mm: geometry.length_mm(),
                 geometry: geometry,
+                track_length_mm: track_length_mm,
             }
         )
     }

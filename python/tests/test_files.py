@@ -1,6 +1,7 @@
 """Reading and writing files, and what goes wrong with them."""
 
 import base64
+import errno
 import gzip
 import io
 import pickle
@@ -73,8 +74,11 @@ def test_a_failed_save_leaves_the_old_file(tmp_path: Path) -> None:
 
 
 def test_the_system_has_its_own_errors(tmp_path: Path) -> None:
-    with pytest.raises(FileNotFoundError, match=r"absent\.xml"):
+    with pytest.raises(FileNotFoundError, match=r"absent\.xml") as missing:
         Board.open(tmp_path / "absent.xml")
+    assert (missing.value.errno, missing.value.filename) == (errno.ENOENT, str(tmp_path / "absent.xml"))
+    with pytest.raises(TypeError, match="a list of names"):
+        Board.open(DIVIDER).to_bytes("gerber", layers="TOP")
     with pytest.raises(FileNotFoundError, match="its folder does not exist"):
         Board.open(DIVIDER).save(tmp_path / "absent/b.igs")
     with pytest.raises(IsADirectoryError):

@@ -6,7 +6,7 @@ import pandas
 import pytest
 from samples import DEMO, DIVIDER, FIXTURES, INCH, INCHES, PANELS
 from shapely import affinity, box, union_all
-from shapely.geometry import Polygon, shape
+from shapely.geometry import Point, Polygon, shape
 
 import lepconv
 from lepconv import Board, Region
@@ -43,6 +43,16 @@ def test_tracks_add_up_in_pandas(board: Board) -> None:
     lengths = tracks.groupby("net").length_mm.sum().to_dict()
     assert lengths == pytest.approx({"A": 0.5 * INCH, "B": 0.2 * INCH * math.pi / 2})
     assert sorted(tracks.width_mm) == [0.254, 0.508]
+    assert list(tracks.track_length_mm) == list(tracks.length_mm)
+
+
+def test_a_part_leads_to_its_own_variant_of_a_package() -> None:
+    board = Board.open(FIXTURES / "boards/kicad9.xml")
+    assert [package.name for package in board.packages] == ["TRIO", "TRIO"]
+    for part in board.components:
+        first = affinity.rotate(Point(board.packages[part.package_index].pins[0].at_mm), part.rotation, origin=(0, 0))
+        placed = (part.at_mm[0] + (-first.x if part.mirrored else first.x), part.at_mm[1] + first.y)
+        assert placed == pytest.approx(part.pins[0].at_mm)
 
 
 def test_an_arc_keeps_its_centre(board: Board) -> None:

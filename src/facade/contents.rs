@@ -102,6 +102,8 @@ pub struct Component<'a> {
     pub ref_des: &'a str,
     /// Its package's name.
     pub package: &'a str,
+    /// Its package's place among the [`Board::packages`], whose names can repeat.
+    pub package_index: usize,
     /// The number by which its part is best known; [`Board::bom_lines`] says more about it.
     pub part_number: Option<&'a str>,
     /// The place of its package's origin.
@@ -272,6 +274,7 @@ impl<'a> Component<'a> {
             step: &design.names[step.name],
             ref_des: &design.names[component.ref_des],
             package: &design.names[package.std_name],
+            package_index: component.package.index(),
             part_number: component.part.best().map(|number| &design.names[number]),
             at_mm: point_mm(design, component.placement.at),
             rotation: component.placement.rotation,

@@ -2,10 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::notes::{Key, PREFIX, Record, find_record};
+use super::notes::{Key, PREFIX, Record, attribute, find_record};
 use crate::ipc::{Attr, Tag};
 use crate::lep::{Design, Step, Value};
-use crate::names::Name;
 
 /// What the note of a BomHeader says.
 struct Header<'a> {
@@ -71,15 +70,4 @@ fn headers(design: &Design) -> Vec<Header<'_>> {
         }
     }
     headers
-}
-
-/// The value that a note pairs with a name.
-fn attribute(values: &[Value], name: Option<Name>) -> Option<Value> {
-    let mut values = values.iter().filter(|value| !matches!(value, Value::Pointer(_)));
-    while let Some((word, value)) = values.next().zip(values.next()) {
-        if *word == Value::String(name?) {
-            return Some(*value);
-        }
-    }
-    None
 }

@@ -33,6 +33,7 @@ mod forward;
 mod layers;
 mod migration;
 mod notes;
+mod pad_pins;
 mod parts;
 mod structure;
 mod unmodelled;
@@ -44,6 +45,7 @@ pub use catalog::catalog;
 pub use context::Dialect;
 pub use forward::to_lep;
 pub use migration::migrate;
+pub use pad_pins::noted_pins;
 pub use structure::keep_step;
 pub use unmodelled::{Purpose, warn_of_unmodelled};
 

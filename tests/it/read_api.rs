@@ -265,3 +265,28 @@ fn every_shape_covers_the_same_alone_as_merged() {
     }
     assert!(covered > 0.0);
 }
+
+#[test]
+fn the_edge_of_a_pour_is_no_track() {
+    let pen = r#"<LineDesc lineEnd="ROUND" lineWidth="0.2"/>"#;
+    let track = format!(r#"<Features><Line startX="0" startY="1" endX="10" endY="1">{pen}</Line></Features>"#);
+    for fill in ["FILL", "HOLLOW"] {
+        let polygon =
+            rectangle("Polygon", [5.0, 5.0, 25.0, 25.0], &format!(r#"{pen}<FillDesc fillProperty="{fill}"/>"#));
+        let pour = format!("<Features><Contour>{polygon}</Contour></Features>");
+        for board in both(&inline::board(&on("TOP", &[set("GND", &track), set("GND", &pour)]))) {
+            let shapes = board.shapes("TOP").unwrap();
+            assert!(shapes.len() > 2, "the pour's edge is drawn");
+            assert_eq!(Vec::from_iter(shapes.iter().filter_map(|shape| shape.track_length_mm())), [10.0]);
+        }
+    }
+}
+
+#[test]
+fn each_pad_of_a_pin_names_it() {
+    let pads = [pad((9.0, 10.0), "A", "1"), pad((9.0, 14.0), "A", "1"), pad((9.0, 18.0), "A", "")];
+    for board in both(&inline::board(&(resistor("10K", 0.0) + &on("TOP", &pads)))) {
+        let pins: Vec<_> = board.pads().map(|pad| pad.ref_des.zip(pad.pin)).collect();
+        assert_eq!(pins, [Some(("R1", "1")), Some(("R1", "1")), None]);
+    }
+}

@@ -24,6 +24,15 @@ pub struct Shape<'a> {
     pub geometry: Geometry,
 }
 
+impl Shape<'_> {
+    /// Its length if it is a track: an open line of artwork that has a width. A closed line is taken for the edge of
+    /// a pour, which exporters draw with a pen.
+    pub fn track_length_mm(&self) -> Option<f64> {
+        let Geometry::Line { curve, width_mm, .. } = &self.geometry else { return None };
+        (self.role == Role::Artwork && *width_mm > 0.0 && !curve.0.is_closed()).then(|| curve.length_mm())
+    }
+}
+
 /// What a [`Shape`] is for. The first three are the layer's material; the rest are not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::{Geometry, point_mm};
 use crate::facade::{Board, Side};
 use crate::lep::{Design, Site, Step};
+use crate::map;
 
 /// What a pin, a via or any other padstack has on one layer: copper, a mask opening or paste.
 #[derive(Clone, Debug, PartialEq)]
@@ -35,7 +36,7 @@ pub struct Pad<'a> {
 }
 
 impl Board {
-    /// The pads of every step, on every layer.
+    /// The pads of every step, on every layer. One that a negative feature cuts is among the [`shapes`](Self::shapes) only.
     pub fn pads(&self) -> impl Iterator<Item = Pad<'_>> {
         let design = &self.design;
         design.steps.iter().flat_map(move |step| {
@@ -48,6 +49,9 @@ impl Board {
                     }
                 }
             }
+            let noted = map::noted_pins(design, step).into_iter();
+            let noted = noted.map(|pin| pin.map(|(part, number)| (&design.names[part], &design.names[number])));
+            let pins = pins.into_iter().zip(noted).map(|(own, noted)| own.or(noted));
             step.sites.iter().zip(pins).flat_map(move |(site, pin)| pads_of(design, step, site, pin))
         })
     }

@@ -16,6 +16,6 @@ pub use chain::Chain;
 pub use digest::Digest;
 pub use draft::Draft;
 pub use keys::{Key, Keys};
-pub use reader::{Kind, NoteReader, file_record, find_record, format_version};
+pub use reader::{Kind, NoteReader, attribute, file_record, find_record, format_version};
 pub use vocabulary::{FORMAT, Mark, PREFIX, Record};
 pub use writer::{Note, NoteBuffer, NoteWriter, has_irregular_path, held, no_vacancy, vacant};

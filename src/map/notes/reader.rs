@@ -24,6 +24,17 @@ pub fn find_record(design: &Design, set: PropertySet, name: Option<Name>) -> Opt
     properties.find(|property| Some(property.name) == name).map(|property| property.values)
 }
 
+/// The value that a note pairs with a name.
+pub fn attribute(values: &[Value], name: Option<Name>) -> Option<Value> {
+    let mut values = values.iter().filter(|value| !matches!(value, Value::Pointer(_)));
+    while let Some((word, value)) = values.next().zip(values.next()) {
+        if *word == Value::String(name?) {
+            return Some(*value);
+        }
+    }
+    None
+}
+
 /// The values of a record on the top instance.
 pub fn file_record(design: &Design, record: Record) -> Option<&[Value]> {
     find_record(design, design.file_properties, design.names.find(record.spelling()))
