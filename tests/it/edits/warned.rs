@@ -185,3 +185,13 @@ fn derived_copper_may_follow_its_net_but_not_leave_it() {
     }
     assert_eq!(with_warnings(&file).1, ["unrepresentable"]);
 }
+
+#[test]
+fn a_file_whose_root_note_was_emptied_still_lists_its_contents() {
+    let mut file = to_lep(&source(DIVIDER)).file;
+    let root = file.all(406).find(|(_, note)| note.form == 27 && note.text(2) == "ipc2581:IPC-2581").unwrap().0;
+    let parameters = &mut file.edit(root).parameters;
+    parameters.truncate(4);
+    (parameters[1], parameters[3]) = (Parameter::integer(2), Parameter::integer(0));
+    assert_eq!(with_warnings(&file).0.all("StepRef").len(), 1);
+}

@@ -44,7 +44,8 @@ pub fn list_contents(root: &mut Draft, steps: &[PlannedStep]) {
         });
     }
     let content = root.ensure(Tag::Content);
-    content.children.splice(1..1, references);
+    let start = content.children.iter().take_while(|child| child.tag == Tag::FunctionMode).count();
+    content.children.splice(start..start, references);
 }
 
 impl<'a> FileWriter<'_, 'a> {
